@@ -1,0 +1,63 @@
+/* The interface through which a stream drives each private algorithm.
+ *
+ * An algorithm's state is a function of its setup and of the calls to `grow` and `step`. It does
+ * not depend on whether the state was saved and loaded in between, nor on which empty steps before
+ * `next_due` were skipped. After any failure the state is fit only for `destroy`. */
+#ifndef DPGRAPH_MECHANISM_ALGORITHM_H
+#define DPGRAPH_MECHANISM_ALGORITHM_H
+
+#include "base/codec.h"
+#include "graph/edge.h"
+#include "mechanism/board.h"
+#include "mechanism/ledger.h"
+#include "mechanism/options.h"
+#include "noise/key.h"
+
+#define NEVER UINT64_MAX
+
+/* An algorithm with a smaller share could tell nothing, so it is not started and spends nothing. */
+#define MIN_USEFUL_EPSILON 1e-12
+
+/* The options, board and interrupt outlive the algorithm; the key lasts only through `create`. */
+typedef struct {
+    const Options *options;
+    double epsilon;       /* this algorithm's share, to be itemised in the ledger */
+    const MasterKey *key; /* this algorithm's own */
+    Ledger *ledger;
+    Board *board;
+    const Interrupt *interrupt;
+} Setup;
+
+typedef struct {
+    const char *name; /* unique; the algorithm's key is derived from it */
+
+    /* Memory for this many vertices before any edge is kept. Never fails; may be INFINITY. */
+    double (*starting_bytes)(const Options *options, double epsilon, uint32_t vertices);
+
+    /* Charges the ledger and posts the first answers. There are no vertices yet. On failure the
+     * caller destroys whatever `*state` was set to. */
+    Status (*create)(const Setup *setup, void **state);
+
+    /* The vertices now number `vertices`; the new ones take part from `step`, which comes next. */
+    Status (*grow)(void *state, uint32_t vertices, uint64_t step);
+
+    /* Runs one step; `edge` is NULL for an empty one. Steps count from 1. Algorithms run in the
+     * order of their plan, so each sees what earlier ones posted in this step. Under
+     * duplicates=trust a broken promise can repeat an edge, which must do no harm to memory. */
+    Status (*step)(void *state, uint64_t step, const Edge *edge);
+
+    /* No empty step before this one changes anything by itself. It may be early, or NEVER. */
+    uint64_t (*next_due)(const void *state);
+
+    /* Optional: `edge` will arrive a few steps from now. */
+    void (*prefetch)(const void *state, Edge edge);
+
+    void (*save)(const void *state, Writer *writer);
+
+    /* Follows `create`, in place of `grow`, and posts to the board again. Any bytes are safe. */
+    Status (*load)(void *state, Reader *reader, uint32_t vertices, uint64_t step);
+
+    void (*destroy)(void *state); /* wipes keys */
+} Algorithm;
+
+#endif

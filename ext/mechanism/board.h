@@ -1,0 +1,48 @@
+/* Released values. Algorithms post here, and companions read nothing else of theirs. Whatever the
+ * board holds or points to is a function of mechanism outputs and public inputs alone. The stream
+ * applies the public limits (core <= n - 1, matching <= n / 2), so a bound may be INFINITY. */
+#ifndef DPGRAPH_MECHANISM_BOARD_H
+#define DPGRAPH_MECHANISM_BOARD_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef struct {
+    double value;
+    double low;
+    double high;
+} Estimate;
+
+typedef struct {
+    /* The public half of the cores algorithm, and a pure function that reads it at the stream's
+     * current step. */
+    const void *levels;
+    Estimate (*estimate)(const void *levels, uint32_t vertex, uint64_t step);
+    Estimate degeneracy;
+    double resolution;
+} ReleasedCores;
+
+typedef struct {
+    const uint32_t *members; /* ascending; NULL until the first release */
+    uint32_t size;
+    double density;
+} ReleasedDensest;
+
+typedef enum {
+    MATCHING_OK,
+    MATCHING_ARBORICITY_EXCEEDED,
+    MATCHING_EXHAUSTED
+} MatchingState;
+
+typedef struct {
+    Estimate size;
+    MatchingState state;
+} ReleasedMatching;
+
+typedef struct {
+    ReleasedCores cores;
+    ReleasedDensest densest;
+    ReleasedMatching matching;
+} Board;
+
+#endif

@@ -1,0 +1,78 @@
+#include "mechanism/options.h"
+
+#include "base/limits.h"
+
+const char *const ANSWER_NAMES[ANSWER_COUNT] = {"cores", "densest", "matching"};
+const char *const METHOD_NAMES[2] = {"practical", "reference"};
+
+Options options_default(Method method) {
+    return (Options){.method = method,
+                     .eta = method == METHOD_PRACTICAL ? 0.1 : 0.5,
+                     .enabled = {true, true, true},
+                     .steps = 1000000000,
+                     .max_vertices = 100000,
+                     .beta = 0.01};
+}
+
+/* The seed is left out: the key that came from it is stored. */
+void options_save(const Options *options, Writer *writer) {
+    write_f64(writer, options->epsilon);
+    write_f64(writer, options->eta);
+    write_varint(writer, options->method);
+    for (int answer = 0; answer < ANSWER_COUNT; answer++) {
+        write_varint(writer, options->enabled[answer]);
+        write_f64(writer, options->weight[answer]);
+    }
+    write_varint(writer, options->trust_no_duplicates);
+    write_varint(writer, options->seeded);
+    write_u64(writer, (uint64_t)options->range_first);
+    write_varint(writer, options->range_size);
+    write_varint(writer, options->steps);
+    write_varint(writer, options->max_vertices);
+    write_f64(writer, options->beta);
+    write_varint(writer, options->arboricity);
+    write_varint(writer, options->densest_solver);
+}
+
+static bool weights_are_sound(const Options *options) {
+    int enabled = 0;
+    int weighted = 0;
+    for (int answer = 0; answer < ANSWER_COUNT; answer++) {
+        double weight = options->weight[answer];
+        if (weight != 0 &&
+            !(options->enabled[answer] && weight >= MIN_WEIGHT && weight <= MAX_WEIGHT)) {
+            return false;
+        }
+        enabled += options->enabled[answer];
+        weighted += weight != 0;
+    }
+    return enabled > 0 && (weighted == 0 || weighted == enabled);
+}
+
+Status options_load(Options *options, Reader *reader) {
+    *options = (Options){0};
+    options->epsilon = read_f64(reader);
+    options->eta = read_f64(reader);
+    options->method = (Method)read_at_most(reader, METHOD_REFERENCE);
+    for (int answer = 0; answer < ANSWER_COUNT; answer++) {
+        options->enabled[answer] = read_at_most(reader, 1);
+        options->weight[answer] = read_f64(reader);
+    }
+    options->trust_no_duplicates = read_at_most(reader, 1);
+    options->seeded = read_at_most(reader, 1);
+    options->range_first = (int64_t)read_u64(reader);
+    options->range_size = (uint32_t)read_at_most(reader, MAX_VERTICES);
+    options->steps = read_at_most(reader, MAX_STEPS);
+    options->max_vertices = (uint32_t)read_at_most(reader, MAX_VERTICES);
+    options->beta = read_f64(reader);
+    options->arboricity = (uint32_t)read_at_most(reader, MAX_VERTICES);
+    options->densest_solver = (DensestSolver)read_at_most(reader, SOLVER_WEIGHTS);
+    reader_require(reader, options->epsilon > 0 && options->epsilon <= MAX_EPSILON);
+    reader_require(reader, options->eta > 0 && options->eta <= 1);
+    reader_require(reader, options->beta > 0 && options->beta < 1);
+    reader_require(reader, options->steps > 0 && options->max_vertices > 0);
+    reader_require(reader, options->range_size == 0 ||
+                               options->range_first <= INT64_MAX - (options->range_size - 1));
+    reader_require(reader, weights_are_sound(options));
+    return reader->status;
+}

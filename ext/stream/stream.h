@@ -1,0 +1,42 @@
+/* The engine: it takes events, drives the algorithms, and keeps what they publish. It expects each
+ * edge at most once, so its callers turn repeats into empty steps. */
+#ifndef DPGRAPH_STREAM_STREAM_H
+#define DPGRAPH_STREAM_STREAM_H
+
+#include "stream/event.h"
+#include "stream/publication.h"
+
+/* Stored with every table. It must rise whenever the same key and events could give other
+ * answers, and the older behaviour must then stay available for older tables. */
+enum {
+    MECHANISM_REVISION = 1
+};
+
+typedef struct Stream Stream;
+
+/* Draws the key, from the seed if there is one. Refuses a stream that memory cannot hold. */
+Status stream_create(const Options *options, Interrupt interrupt, Stream **stream,
+                     Problem *problem);
+
+/* Adds a label to the vertex set. It takes part once an EVENT_VERTICES has announced it. */
+Status stream_register(Stream *stream, Label label, Problem *problem);
+
+/* For taking back, or loading, labels that no event has announced yet. */
+VertexSet *stream_vertices(Stream *stream);
+
+/* The number of vertices announced so far. */
+uint32_t stream_announced(const Stream *stream);
+
+/* An event that names no announced vertex, or passes MAX_STEPS, is STATUS_DAMAGED. After any
+ * failure the stream is fit only to be destroyed. */
+Status stream_apply(Stream *stream, const Event *events, size_t count);
+
+const Publication *stream_publication(const Stream *stream);
+
+/* The bytes hold the key. */
+void stream_save(const Stream *stream, Writer *writer);
+Status stream_load(Reader *reader, Interrupt interrupt, Stream **stream);
+
+void stream_destroy(Stream *stream); /* takes NULL */
+
+#endif

@@ -1,0 +1,27 @@
+# Each tests/<folder>/test_*.c is one Check program, linked with the objects that ship.
+# A test that intercepts functions names them in a line of its own: // wrap: first second
+TEST_CFLAGS := -std=c11 -D_GNU_SOURCE -ffp-contract=off -Iext -Itests -Wall -Wextra \
+	$(if $(WERROR),-Werror)
+TEST_LIBS = $(LIBS) -lsqlite3 $(shell pkg-config --libs check) -lpthread
+# Tests add real graphs when this folder holds them.
+export DPGRAPH_GRAPHS ?= $(abspath ../shared/graphs)
+SUPPORT := $(BUILD)/tests/libsupport.a
+SUITES := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/*/test_*.c)))
+wrapped_in = $(foreach name,$(shell sed -n 's|^// wrap: ||p' $(1)),-Wl,--wrap=$(name))
+
+$(BUILD)/tests/%.o: tests/%.c
+	@mkdir -p $(@D)
+	$(CC) $(TEST_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(SUPPORT): $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
+	rm -f $@ && $(AR) rcs $@ $^
+
+$(SUITES): $(BUILD)/%: $(BUILD)/%.o $(SUPPORT) $(OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) $(call wrapped_in,$*.c) -o $@ $< $(OBJECTS) $(SUPPORT) $(TEST_LIBS)
+
+.PHONY: suites $(SUITES:=.run)
+suites: $(SUITES:=.run)
+$(SUITES:=.run): %.run: %
+	@$<
+
+-include $(wildcard $(BUILD)/tests/*/*.d)
