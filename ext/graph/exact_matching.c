@@ -1,0 +1,240 @@
+/* A greedy start leaves few vertices unmatched. Each phase then grows alternating trees from all
+ * of them at once, and augments wherever two trees meet. A phase that finds nothing proves the
+ * matching maximum. Blossoms are sets in a union-find forest, and are never expanded. */
+#include "graph/exact_matching.h"
+
+#include "base/memory.h"
+#include "base/pace.h"
+
+#define NONE UINT32_MAX
+
+typedef struct {
+    uint32_t root;    /* of its tree, or NONE */
+    uint32_t blossom; /* a step towards its blossom's base */
+    uint32_t parent;  /* the outer vertex that reached it, if it joined the tree as an inner one */
+    uint32_t visit;   /* the last search for a common base that passed here */
+    Edge bridge;      /* the edge whose blossom turned it from inner to outer */
+    bool outer;
+} Node;
+
+typedef struct {
+    uint32_t vertex;
+    uint32_t mate;
+} Pairing;
+
+typedef struct {
+    Adjacency graph;
+    Pace pace;
+    uint32_t size;
+    uint32_t *mate;
+    Node *nodes;
+    uint32_t *queue;
+    uint32_t queued;
+    Pairing *pending;
+    uint32_t visit;
+} Matcher;
+
+/* `degree` counts unmatched neighbours. A vertex left with one is queued: some maximum matching
+ * uses its last edge (Karp and Sipser). */
+static void withdraw(Matcher *matcher, uint32_t *degree, uint32_t vertex) {
+    const Adjacency *graph = &matcher->graph;
+    for (uint32_t arc = graph->first[vertex]; arc < graph->first[vertex + 1]; arc++) {
+        if (--degree[graph->head[arc]] == 1) {
+            matcher->queue[matcher->queued++] = graph->head[arc];
+        }
+    }
+    matcher->pace.work += adjacency_degree(graph, vertex);
+}
+
+static void match_to_scarcest(Matcher *matcher, uint32_t *degree, uint32_t vertex) {
+    const Adjacency *graph = &matcher->graph;
+    uint32_t best = NONE;
+    for (uint32_t arc = graph->first[vertex]; arc < graph->first[vertex + 1]; arc++) {
+        uint32_t other = graph->head[arc];
+        if (matcher->mate[other] == NONE && (best == NONE || degree[other] < degree[best])) {
+            best = other;
+        }
+    }
+    if (best != NONE) {
+        matcher->mate[vertex] = best;
+        matcher->mate[best] = vertex;
+        matcher->size++;
+        withdraw(matcher, degree, vertex);
+        withdraw(matcher, degree, best);
+    }
+}
+
+static Status match_greedily(Matcher *matcher, uint32_t *degree) {
+    uint32_t vertices = matcher->graph.vertices;
+    for (uint32_t v = 0; v < vertices; v++) {
+        matcher->mate[v] = NONE;
+        degree[v] = adjacency_degree(&matcher->graph, v);
+        if (degree[v] == 1) {
+            matcher->queue[matcher->queued++] = v;
+        }
+    }
+    for (uint32_t next = 0; next < vertices;) {
+        uint32_t v = matcher->queued > 0 ? matcher->queue[--matcher->queued] : next++;
+        if (matcher->mate[v] == NONE && degree[v] > 0) {
+            match_to_scarcest(matcher, degree, v);
+        }
+        RETURN_IF_FAILED(pace_add(&matcher->pace, 1));
+    }
+    return STATUS_OK;
+}
+
+static uint32_t base_of(Node *nodes, uint32_t vertex) {
+    while (nodes[vertex].blossom != vertex) {
+        vertex = nodes[vertex].blossom = nodes[nodes[vertex].blossom].blossom;
+    }
+    return vertex;
+}
+
+static uint32_t base_above(Matcher *matcher, uint32_t base) {
+    uint32_t inner = matcher->mate[base];
+    return inner == NONE ? NONE : base_of(matcher->nodes, matcher->nodes[inner].parent);
+}
+
+/* Climbs from both bases by turns, so that the cost is in proportion to the new blossom. */
+static uint32_t common_base(Matcher *matcher, uint32_t climber, uint32_t waiting) {
+    matcher->visit++;
+    while (climber == NONE || matcher->nodes[climber].visit != matcher->visit) {
+        if (climber != NONE) {
+            matcher->nodes[climber].visit = matcher->visit;
+            climber = base_above(matcher, climber);
+        }
+        uint32_t next = waiting;
+        waiting = climber;
+        climber = next;
+    }
+    return climber;
+}
+
+static void make_outer(Matcher *matcher, uint32_t vertex) {
+    matcher->nodes[vertex].outer = true;
+    matcher->queue[matcher->queued++] = vertex;
+}
+
+static void shrink_path(Matcher *matcher, uint32_t base, uint32_t top, Edge bridge) {
+    while (base != top) {
+        uint32_t inner = matcher->mate[base];
+        matcher->nodes[base].blossom = matcher->nodes[inner].blossom = top;
+        matcher->nodes[inner].bridge = bridge;
+        make_outer(matcher, inner);
+        base = base_above(matcher, base);
+    }
+}
+
+static void shrink_blossom(Matcher *matcher, uint32_t a, uint32_t b) {
+    uint32_t base_a = base_of(matcher->nodes, a);
+    uint32_t base_b = base_of(matcher->nodes, b);
+    if (base_a != base_b) {
+        uint32_t top = common_base(matcher, base_a, base_b);
+        shrink_path(matcher, base_a, top, edge_between(a, b));
+        shrink_path(matcher, base_b, top, edge_between(a, b));
+    }
+}
+
+/* Gives an outer vertex a new mate and flips its path to the root (Gabow, 1976). A stretch of the
+ * path ends where it meets a pair that is already broken. */
+static void flip_path(Matcher *matcher, Pairing start) {
+    uint32_t *mate = matcher->mate;
+    size_t depth = 0;
+    matcher->pending[depth++] = start;
+    while (depth > 0) {
+        Pairing pairing = matcher->pending[--depth];
+        const Node *node = &matcher->nodes[pairing.vertex];
+        uint32_t former = mate[pairing.vertex];
+        mate[pairing.vertex] = pairing.mate;
+        if (former == NONE || mate[former] != pairing.vertex) {
+            continue;
+        }
+        if (node->parent == NONE) {
+            mate[former] = matcher->nodes[former].parent;
+            matcher->pending[depth++] = (Pairing){mate[former], former};
+        } else {
+            matcher->pending[depth++] = (Pairing){node->bridge.u, node->bridge.v};
+            matcher->pending[depth++] = (Pairing){node->bridge.v, node->bridge.u};
+        }
+    }
+}
+
+/* A tree whose root has been matched sits out the rest of the phase. */
+static bool in_live_tree(const Matcher *matcher, uint32_t vertex) {
+    return matcher->mate[matcher->nodes[vertex].root] == NONE;
+}
+
+static void explore(Matcher *matcher, uint32_t vertex) {
+    const Adjacency *graph = &matcher->graph;
+    Node *nodes = matcher->nodes;
+    uint32_t root = nodes[vertex].root;
+    for (uint32_t arc = graph->first[vertex]; arc < graph->first[vertex + 1]; arc++) {
+        uint32_t other = graph->head[arc];
+        if (nodes[other].root == NONE) {
+            nodes[other].root = nodes[matcher->mate[other]].root = root;
+            nodes[other].parent = vertex;
+            make_outer(matcher, matcher->mate[other]);
+        } else if (nodes[other].outer && nodes[other].root == root) {
+            shrink_blossom(matcher, vertex, other);
+        } else if (nodes[other].outer && in_live_tree(matcher, other)) {
+            flip_path(matcher, (Pairing){vertex, other});
+            flip_path(matcher, (Pairing){other, vertex});
+            matcher->size++;
+            return;
+        }
+    }
+}
+
+static Status run_phase(Matcher *matcher) {
+    matcher->queued = matcher->visit = 0;
+    for (uint32_t v = 0; v < matcher->graph.vertices; v++) {
+        matcher->nodes[v] = (Node){.root = NONE, .blossom = v, .parent = NONE};
+        if (matcher->mate[v] == NONE) {
+            matcher->nodes[v].root = v;
+            make_outer(matcher, v);
+        }
+    }
+    matcher->pace.work += matcher->graph.vertices;
+    for (uint32_t i = 0; i < matcher->queued; i++) {
+        uint32_t v = matcher->queue[i];
+        if (in_live_tree(matcher, v)) {
+            explore(matcher, v);
+            RETURN_IF_FAILED(pace_add(&matcher->pace, 1 + adjacency_degree(&matcher->graph, v)));
+        }
+    }
+    return STATUS_OK;
+}
+
+static Status maximise(Matcher *matcher) {
+    size_t room = (size_t)matcher->graph.vertices + 1;
+    matcher->mate = memory_zeroed(room, sizeof *matcher->mate);
+    matcher->nodes = memory_zeroed(room, sizeof *matcher->nodes);
+    matcher->queue = memory_zeroed(room, sizeof *matcher->queue);
+    matcher->pending = memory_zeroed(room, sizeof *matcher->pending);
+    uint32_t *degree = memory_zeroed(room, sizeof *degree);
+    bool allocated =
+        matcher->mate && matcher->nodes && matcher->queue && matcher->pending && degree;
+    Status status = allocated ? match_greedily(matcher, degree) : STATUS_NO_MEMORY;
+    memory_free(degree);
+    for (uint32_t before = NONE; status == STATUS_OK && matcher->size != before;) {
+        before = matcher->size;
+        status = run_phase(matcher);
+    }
+    return status;
+}
+
+Status exact_matching(uint32_t vertices, const Edge *edges, size_t count,
+                      const Interrupt *interrupt, uint32_t *size) {
+    Matcher matcher = {.pace = {interrupt, 0}};
+    Status status = adjacency_build(&matcher.graph, vertices, edges, count, interrupt);
+    if (status == STATUS_OK) {
+        status = maximise(&matcher);
+    }
+    *size = matcher.size;
+    adjacency_free(&matcher.graph);
+    memory_free(matcher.mate);
+    memory_free(matcher.nodes);
+    memory_free(matcher.queue);
+    memory_free(matcher.pending);
+    return status;
+}
