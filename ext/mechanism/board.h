@@ -20,6 +20,8 @@ typedef struct {
     Estimate (*estimate)(const void *levels, uint32_t vertex, uint64_t step);
     Estimate degeneracy;
     double resolution;
+    /* Practical only: the largest h such that h vertices have level h or more. It never falls. */
+    uint32_t peak;
 } ReleasedCores;
 
 typedef struct {

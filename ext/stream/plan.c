@@ -1,5 +1,7 @@
 #include "stream/plan.h"
 
+#include "cores/ladder/ladder.h"
+
 /* Each enabled answer's part of epsilon, by the user's weights or else by `usual`. */
 static void split(const Options *options, const double usual[ANSWER_COUNT], Plan *plan) {
     double weight[ANSWER_COUNT] = {0};
@@ -25,7 +27,7 @@ static void fund_cores(const Options *options, Answer from, double part, Plan *p
 
 static Plan practical_plan(const Options *options) {
     Plan plan = {0};
-    plan.algorithm[ANSWER_CORES] = NULL;
+    plan.algorithm[ANSWER_CORES] = &LADDER_CORES;
 
     plan.algorithm[ANSWER_DENSEST] = NULL;
 

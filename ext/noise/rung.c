@@ -1,0 +1,116 @@
+#include "noise/rung.h"
+
+#include <math.h>
+
+#include "base/real.h"
+#include "noise/draw.h"
+
+#define LAST_OCTAVE 60
+#define LATEST_DEADLINE 0x1p500 /* far above any that is drawn, and safe to multiply */
+
+/* a + b without rounding (Knuth). */
+static inline Moment exact_sum(double a, double b) {
+    double head = a + b;
+    double from_b = head - a;
+    return (Moment){head, (a - (head - from_b)) + (b - from_b)};
+}
+
+static inline Moment halves_of(double x) {
+    double spread = x * (0x1p27 + 1);
+    double head = spread - (spread - x);
+    return (Moment){head, x - head};
+}
+
+static inline Moment plus(Moment x, Moment y) {
+    Moment heads = exact_sum(x.head, y.head);
+    return exact_sum(heads.head, heads.tail + (x.tail + y.tail));
+}
+
+/* The heads are multiplied without rounding (Dekker). */
+static inline Moment times(Moment x, double factor) {
+    Moment a = halves_of(x.head);
+    Moment b = halves_of(factor);
+    double head = x.head * factor;
+    double lost = (a.head * b.head - head) + a.head * b.tail + a.tail * b.head + a.tail * b.tail;
+    return (Moment){head, lost + x.tail * factor};
+}
+
+static Moment reciprocal(Moment x) {
+    double guess = 1 / x.head;
+    double miss = plus((Moment){1, 0}, times(x, -guess)).head;
+    return exact_sum(guess, guess * miss);
+}
+
+static inline double power_of_two(int exponent) {
+    return (double)(INT64_C(1) << exponent);
+}
+
+Moment rung_clock(uint64_t tick) {
+    int octave = 63 - __builtin_clzll(tick);
+    uint64_t fraction = (tick << (LAST_OCTAVE - octave)) - RUNG_LAST_TICK;
+    return (Moment){octave + (double)(int64_t)(fraction >> 20) * 0x1p-40,
+                    (double)(int64_t)(fraction & 0xfffff) * 0x1p-60};
+}
+
+double rung_shrink(double a) {
+    return real_clamp(real_exp(-a) * (1 + 0x1p-49), 0x1p-200, 1);
+}
+
+/* exp(Laplace(1)) is U or 1/U, for U uniform in (0, 1). U's exponent has 128 bits of its own, so
+ * that small values keep all 105 bits of mantissa. */
+static Moment draw_threshold(const NoiseKey *key, uint64_t owner, uint64_t index) {
+    uint64_t digits[2];
+    uint64_t zeros[2];
+    noise_block(key, owner, index, 0, digits);
+    noise_block(key, owner, index, 1, zeros);
+    int halvings = zeros[0] ? __builtin_clzll(zeros[0]) : 64 + __builtin_clzll(zeros[1] | 1);
+    double scale = ldexp(0.5, -halvings);
+    Moment uniform = {(1 + (double)(int64_t)(digits[0] >> 12) * 0x1p-52) * scale,
+                      (double)(int64_t)(digits[1] >> 11) * 0x1p-105 * scale};
+    return digits[0] & 1 ? uniform : reciprocal(uniform);
+}
+
+void rung_start(Rung *rung, const NoiseKey *key, uint64_t owner, uint64_t index, Moment now,
+                double patience) {
+    rung->deadline = plus(now, times(draw_threshold(key, owner, index), patience));
+}
+
+/* From now on the sum grows e^a times faster, so what is left of the wait shrinks by as much. */
+void rung_count(Rung *rung, Moment now, double shrink) {
+    Moment left = plus(rung->deadline, (Moment){-now.head, -now.tail});
+    rung->deadline = plus(now, times(left, shrink));
+}
+
+/* ceil(x) for |x| < 2^62, without the call that ceil is on older processors. */
+static inline int64_t round_up(double x) {
+    int64_t whole = (int64_t)x;
+    return whole + ((double)whole < x);
+}
+
+uint64_t rung_end(const Rung *rung) {
+    Moment deadline = rung->deadline;
+    if (!(deadline.head > 0 && deadline.head < LAST_OCTAVE)) {
+        return deadline.head > 0 ? UINT64_MAX : 1;
+    }
+    int octave = (int)deadline.head;
+    octave -= deadline.head == octave && deadline.tail < 0;
+    double ticks = power_of_two(octave);
+    double into = (deadline.head - octave) * ticks;
+    int64_t whole = (int64_t)into;
+    int64_t rest = round_up((into - (double)whole) + deadline.tail * ticks);
+    return (uint64_t)((INT64_C(1) << octave) + whole + rest);
+}
+
+void rung_save(const Rung *rung, Writer *writer) {
+    write_f64(writer, rung->deadline.head);
+    write_f64(writer, rung->deadline.tail);
+}
+
+void rung_load(Rung *rung, Reader *reader) {
+    Moment deadline;
+    deadline.head = read_f64(reader);
+    deadline.tail = read_f64(reader);
+    bool sound = deadline.head >= 0 && deadline.head <= LATEST_DEADLINE &&
+                 fabs(deadline.tail) <= deadline.head * 0x1p-52;
+    rung->deadline = reader_require(reader, sound) ? deadline : (Moment){0, 0};
+}
