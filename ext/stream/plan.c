@@ -1,6 +1,7 @@
 #include "stream/plan.h"
 
 #include "cores/ladder/ladder.h"
+#include "matching/practical.h"
 
 /* Each enabled answer's part of epsilon, by the user's weights or else by `usual`. */
 static void split(const Options *options, const double usual[ANSWER_COUNT], Plan *plan) {
@@ -31,7 +32,7 @@ static Plan practical_plan(const Options *options) {
 
     plan.algorithm[ANSWER_DENSEST] = NULL;
 
-    plan.algorithm[ANSWER_MATCHING] = NULL;
+    plan.algorithm[ANSWER_MATCHING] = &PRACTICAL_MATCHING;
 
     double usual[ANSWER_COUNT] = {0.70, 0.12, 0.18};
     if (!options->enabled[ANSWER_CORES]) {
