@@ -1,5 +1,7 @@
 #include "noise/sparse_vector.h"
 
+#include <math.h>
+
 #include "base/limits.h"
 #include "base/real.h"
 #include "noise/draw.h"
@@ -112,6 +114,13 @@ uint64_t sparse_vector_next_above(const SparseVector *test, double query, double
 bool sparse_vector_is_above(const SparseVector *test, double query, double threshold,
                             uint64_t step) {
     return first_above(test, query, threshold, step, step) != NO_STEP;
+}
+
+/* A query 45 scales short is above at some step with probability 1.4%. One that is nearer gets two
+ * scales of room, which brings e^2 visits for each true above. */
+double sparse_vector_ceiling(const SparseVector *test, double query, double threshold) {
+    double quiet = threshold + test->threshold_noise - 45 * test->step_scale;
+    return fmax(quiet, query + 2 * test->step_scale);
 }
 
 void sparse_vector_count_above(SparseVector *test, uint64_t step) {

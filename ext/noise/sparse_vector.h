@@ -43,6 +43,10 @@ uint64_t sparse_vector_next_above(const SparseVector *test, double query, double
 bool sparse_vector_is_above(const SparseVector *test, double query, double threshold,
                             uint64_t step);
 
+/* An upper bound worth scheduling by: at least `query`, and yet rarely above when `query` is not.
+ */
+double sparse_vector_ceiling(const SparseVector *test, double query, double threshold);
+
 /* Must follow each above of the true query. The noise is then fresh, for this step too. */
 void sparse_vector_count_above(SparseVector *test, uint64_t step);
 

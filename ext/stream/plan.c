@@ -1,7 +1,9 @@
 #include "stream/plan.h"
 
 #include "cores/ladder/ladder.h"
+#include "cores/reference/reference.h"
 #include "matching/practical.h"
+#include "matching/reference/reference.h"
 
 /* Each enabled answer's part of epsilon, by the user's weights or else by `usual`. */
 static void split(const Options *options, const double usual[ANSWER_COUNT], Plan *plan) {
@@ -45,11 +47,11 @@ static Plan practical_plan(const Options *options) {
 
 static Plan reference_plan(const Options *options) {
     Plan plan = {0};
-    plan.algorithm[ANSWER_CORES] = NULL;
+    plan.algorithm[ANSWER_CORES] = &REFERENCE_CORES;
 
     plan.algorithm[ANSWER_DENSEST] = NULL;
 
-    plan.algorithm[ANSWER_MATCHING] = NULL;
+    plan.algorithm[ANSWER_MATCHING] = &REFERENCE_MATCHING;
 
     split(options, (const double[ANSWER_COUNT]){1, 1, 1}, &plan);
     if (options->arboricity == 0) {
