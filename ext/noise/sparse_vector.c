@@ -14,6 +14,10 @@
 #define ALL_STEPS (MAX_STEPS + 2)
 #define LN2 0.6931471805599453
 
+/* A draw is at most 45.1, and a mark is a sum of draws over span lengths 1, 2, 3, 5, 9 and so on.
+ */
+#define ABOVE_EVERY_MARK 128
+
 enum {
     THRESHOLD_LABEL,
     ROOT_LABEL,
@@ -100,6 +104,9 @@ static uint64_t first_above(const SparseVector *test, double query, double thres
                      last - test->since + 1};
     if (search.hazard == 0) {
         return NO_STEP;
+    }
+    if (search.hazard > ABOVE_EVERY_MARK) {
+        return first;
     }
     double least = noise_exponential(search.key, search.label, ROOT_LABEL) / (double)ALL_STEPS;
     uint64_t found = first_above_in(&search, (Span){0, ALL_STEPS, least});
