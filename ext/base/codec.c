@@ -155,7 +155,7 @@ double read_f64(Reader *reader) {
     return reader_require(reader, !isnan(value)) ? value : 0;
 }
 
-uint64_t read_varint(Reader *reader) {
+uint64_t read_varint_slowly(Reader *reader) {
     uint64_t value = 0;
     for (int shift = 0; shift < 64; shift += 7) {
         uint8_t byte = 0;
@@ -174,11 +174,6 @@ void read_u32_array(Reader *reader, uint32_t *values, size_t count) {
     for (size_t i = 0; !host_is_little_endian() && i < count; i++) {
         values[i] = get_u32((const uint8_t *)&values[i]);
     }
-}
-
-uint64_t read_at_most(Reader *reader, uint64_t most) {
-    uint64_t value = read_varint(reader);
-    return reader_require(reader, value <= most) ? value : 0;
 }
 
 size_t read_count(Reader *reader, size_t bytes_each) {

@@ -46,11 +46,8 @@ void read_bytes(Reader *reader, void *data, size_t size);
 uint32_t read_u32(Reader *reader);
 uint64_t read_u64(Reader *reader);
 double read_f64(Reader *reader); /* NaN is damage */
-uint64_t read_varint(Reader *reader);
+uint64_t read_varint_slowly(Reader *reader);
 void read_u32_array(Reader *reader, uint32_t *values, size_t count);
-
-/* A varint that is damage if above `most`. */
-uint64_t read_at_most(Reader *reader, uint64_t most);
 
 /* A varint count of items, each of at least `bytes_each` bytes; damage if they cannot all follow.
  * It keeps a damaged length from becoming a huge allocation. */
@@ -64,6 +61,27 @@ static inline bool reader_require(Reader *reader, bool condition) {
         reader->status = STATUS_DAMAGED;
     }
     return condition && reader->status == STATUS_OK;
+}
+
+static inline uint64_t read_varint(Reader *reader) {
+    const uint8_t *at = reader->next;
+    if (reader->end - at >= VARINT_MAX_BYTES && reader->status == STATUS_OK) {
+        uint64_t value = 0;
+        for (int shift = 0; shift < 64; shift += 7) {
+            value |= (uint64_t)(*at & 0x7f) << shift;
+            if (*at++ < 0x80) {
+                reader->next = at;
+                return value;
+            }
+        }
+    }
+    return read_varint_slowly(reader);
+}
+
+/* A varint that is damage if above `most`. */
+static inline uint64_t read_at_most(Reader *reader, uint64_t most) {
+    uint64_t value = read_varint(reader);
+    return reader_require(reader, value <= most) ? value : 0;
 }
 
 /* `out` has room for VARINT_MAX_BYTES. Returns the end of what was written. */

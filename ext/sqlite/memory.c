@@ -1,8 +1,7 @@
 /* The engine allocates through SQLite, so the host's heap limits and fault hooks cover it. */
 #include "base/memory.h"
 
-#include <sqlite3ext.h>
-SQLITE_EXTENSION_INIT3
+#include "store/host.h"
 
 void *memory_resize(void *block, size_t count, size_t size) {
     if (size != 0 && count > SIZE_MAX / size) {

@@ -34,4 +34,9 @@ static inline uint64_t event_amount(Event event) {
     return event & (UINT64_MAX >> 2);
 }
 
+static inline uint64_t event_steps(Event event) {
+    EventKind kind = event_kind(event);
+    return kind == EVENT_EMPTY ? event_amount(event) : kind == EVENT_EDGE;
+}
+
 #endif

@@ -2,6 +2,7 @@
 #ifndef DPGRAPH_STREAM_LABEL_H
 #define DPGRAPH_STREAM_LABEL_H
 
+#include "base/ascii.h"
 #include "base/codec.h"
 
 typedef struct {
@@ -17,9 +18,6 @@ static inline Label label_of_integer(int64_t integer) {
 /* The label that registering this text creates: the integer if the text is just how that integer
  * is printed ('12', but not '012' or '12.0'), or else the text. */
 Label label_of_text(const char *text, size_t size);
-
-/* Reads text as a whole number, exactly, however it is written: ' 12 ', '12.0', '1.2e1'. */
-bool text_as_integer(const char *text, size_t size, int64_t *integer);
 
 void label_save(Label label, Writer *writer);
 

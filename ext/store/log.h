@@ -1,0 +1,24 @@
+/* The events since the snapshot, with repeats already made empty steps. */
+#ifndef DPGRAPH_STORE_LOG_H
+#define DPGRAPH_STORE_LOG_H
+
+#include "graph/edge_set.h"
+#include "store/head.h"
+#include "stream/stream.h"
+
+/* Adds events that the stream has yet to apply, and updates `head` in memory. */
+Status log_append(Shadow *shadow, Head *head, const Stream *stream, const Event *events,
+                  size_t count, Writer *scratch);
+
+/* Takes a stream from one head to a later one. Damage if `to` does not continue `from`. The edges
+ * that g_dpseen lacks go into `recent`, unless it is NULL. */
+Status log_replay(Shadow *shadow, const Head *from, const Head *to, Stream *stream,
+                  EdgeSet *recent);
+
+/* Decodes and applies records. Edges after `recent_after` go into `recent`. */
+Status log_apply_records(Reader *reader, Stream *stream, EdgeSet *recent, uint64_t recent_after);
+
+/* Makes `head` describe its snapshot with no log. */
+void log_forget(Head *head);
+
+#endif

@@ -1,0 +1,79 @@
+#include "store/repeats.h"
+
+#include "base/memory.h"
+#include "base/sort.h"
+#include "store/seen_table.h"
+
+enum {
+    MOST_RECENT_EDGES = 1 << 16,
+    PREFETCH_DISTANCE = 8
+};
+
+/* Room for `count` keys, and as many again for sorting them. */
+static Status reserve_keys(Repeats *repeats, size_t count) {
+    return memory_reserve(&repeats->keys, &repeats->keys_capacity, 2 * count + 1,
+                          sizeof *repeats->keys);
+}
+
+static bool holds(const uint64_t *sorted, size_t count, uint64_t key) {
+    while (count > 1) {
+        size_t half = count / 2;
+        sorted += sorted[half] <= key ? half : 0;
+        count -= half;
+    }
+    return count == 1 && *sorted == key;
+}
+
+Status repeats_blank(Repeats *repeats, Shadow *shadow, const SeenSummary *summary, Event *events,
+                     size_t count) {
+    RETURN_IF_FAILED(reserve_keys(repeats, count));
+    size_t unsure = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (i + PREFETCH_DISTANCE < count) {
+            edge_set_prefetch(&repeats->recent, edge_of_key(events[i + PREFETCH_DISTANCE]));
+        }
+        if (event_kind(events[i]) != EVENT_EDGE) {
+            continue;
+        }
+        bool added = false;
+        RETURN_IF_FAILED(edge_set_add(&repeats->recent, edge_of_key(events[i]), &added));
+        if (added) {
+            repeats->keys[unsure++] = events[i];
+        } else {
+            events[i] = event_empty(1);
+        }
+    }
+    sort_keys(repeats->keys, unsure, repeats->keys + unsure);
+    RETURN_IF_FAILED(seen_table_filter(shadow, summary, repeats->keys, &unsure, &repeats->row));
+    for (size_t i = 0; i < count && unsure > 0; i++) {
+        if (holds(repeats->keys, unsure, events[i])) {
+            events[i] = event_empty(1);
+        }
+    }
+    return STATUS_OK;
+}
+
+bool repeats_should_settle(const Repeats *repeats) {
+    return repeats->recent.count >= MOST_RECENT_EDGES;
+}
+
+Status repeats_settle(Repeats *repeats, Shadow *shadow, SeenSummary *summary, uint64_t step) {
+    RETURN_IF_FAILED(reserve_keys(repeats, repeats->recent.count));
+    size_t count = 0;
+    for (size_t slot = 0; slot < repeats->recent.capacity; slot++) {
+        repeats->keys[count] = repeats->recent.slots[slot];
+        count += repeats->keys[count] != 0;
+    }
+    sort_keys(repeats->keys, count, repeats->keys + count);
+    Status status = seen_table_add(shadow, summary, repeats->keys, count, &repeats->row);
+    summary->step = step;
+    repeats_clear(repeats);
+    return status;
+}
+
+void repeats_clear(Repeats *repeats) {
+    edge_set_clear(&repeats->recent);
+    memory_free(repeats->keys);
+    shadow_row_clear(&repeats->row);
+    *repeats = (Repeats){0};
+}

@@ -1,0 +1,22 @@
+/* g_dpseen: every edge so far, as sorted keys. Each row states the range of keys it covers and the
+ * ranges tile all keys, so a lost row is noticed before a repeat could be taken for a new edge. */
+#ifndef DPGRAPH_STORE_SEEN_TABLE_H
+#define DPGRAPH_STORE_SEEN_TABLE_H
+
+#include "store/head.h"
+
+Status seen_table_create(Shadow *shadow, SeenSummary *summary);
+
+/* `keys` is sorted. Keeps only those that the table holds. `row` is scratch space. */
+Status seen_table_filter(Shadow *shadow, const SeenSummary *summary, uint64_t *keys, size_t *count,
+                         ShadowRow *row);
+
+/* `keys` is sorted. */
+Status seen_table_add(Shadow *shadow, SeenSummary *summary, const uint64_t *keys, size_t count,
+                      ShadowRow *row);
+
+/* Reads the first row and the last, or every row. */
+Status seen_table_check_ends(Shadow *shadow, const SeenSummary *summary, ShadowRow *row);
+Status seen_table_check_all(Shadow *shadow, const SeenSummary *summary, ShadowRow *row);
+
+#endif

@@ -1,0 +1,65 @@
+/* The shadow tables of one graph, as rows of (id, checksum, data). docs/storage.md has the format.
+ */
+#ifndef DPGRAPH_STORE_SHADOW_H
+#define DPGRAPH_STORE_SHADOW_H
+
+#include "base/codec.h"
+#include "store/host.h"
+
+typedef enum {
+    SHADOW_HEAD,
+    SHADOW_STATE,
+    SHADOW_LOG,
+    SHADOW_SEEN,
+    SHADOW_COUNT
+} ShadowTable;
+
+extern const char *const SHADOW_SUFFIXES[SHADOW_COUNT];
+
+enum {
+    SHADOW_STATEMENT_KINDS = 3
+};
+
+typedef struct {
+    sqlite3 *db;
+    char *schema;
+    char *name;
+    sqlite3_stmt *statements[SHADOW_COUNT][SHADOW_STATEMENT_KINDS];
+
+    /* About the latest failure. */
+    int code;            /* for STATUS_HOST */
+    Problem problem;     /* for STATUS_HOST and STATUS_REFUSED */
+    ShadowTable suspect; /* for STATUS_DAMAGED: the table read last */
+} Shadow;
+
+/* All zeros is ready for use. */
+typedef struct {
+    bool found;
+    int64_t id;
+    uint64_t checksum;
+    Writer bytes;
+} ShadowRow;
+
+Status shadow_open(Shadow *shadow, sqlite3 *db, const char *schema, const char *name);
+void shadow_close(Shadow *shadow);
+
+Status shadow_create_tables(Shadow *shadow);
+Status shadow_drop_tables(Shadow *shadow);
+Status shadow_rename_tables(Shadow *shadow, const char *new_name);
+
+/* Copies out the row with the largest id that is at most `id`, if there is one. */
+Status shadow_fetch(Shadow *shadow, ShadowTable table, int64_t id, ShadowRow *row);
+void shadow_row_clear(ShadowRow *row);
+
+Status shadow_put(Shadow *shadow, ShadowTable table, int64_t id, uint64_t checksum,
+                  const uint8_t *data, size_t size);
+Status shadow_delete_after(Shadow *shadow, ShadowTable table, int64_t id);
+
+/* These take the formats of sqlite3_mprintf. */
+Status shadow_run(Shadow *shadow, const char *format, ...);
+Status shadow_prepare(Shadow *shadow, sqlite3_stmt **statement, const char *format, ...);
+
+/* The status for a result code, keeping the connection's message if it is an error. */
+Status shadow_status(Shadow *shadow, int code);
+
+#endif
