@@ -119,7 +119,7 @@ static void destroy(void *state) {
     memory_free_secret(matching, sizeof *matching);
 }
 
-const Algorithm PRACTICAL_MATCHING = {.name = "practical matching",
+const Algorithm PRACTICAL_MATCHING = {.name = "matching.practical",
                                       .starting_bytes = starting_bytes,
                                       .create = create,
                                       .grow = grow,

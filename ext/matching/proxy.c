@@ -92,7 +92,7 @@ bool proxy_add(MatchingProxy *proxy, Edge edge) {
 }
 
 double proxy_size(const MatchingProxy *proxy) {
-    double blend = (4.0 * proxy->greedy + proxy->doubled) / 5;
+    double blend = (3.0 * proxy->greedy + proxy->doubled) / 4;
     double size = blend > proxy->forest ? blend : proxy->forest;
     return size < proxy->covered / 2.0 ? size : proxy->covered / 2.0;
 }

@@ -2,6 +2,7 @@
 
 #include "cores/ladder/ladder.h"
 #include "cores/reference/reference.h"
+#include "densest/practical.h"
 #include "matching/practical.h"
 #include "matching/reference/reference.h"
 
@@ -32,7 +33,7 @@ static Plan practical_plan(const Options *options) {
     Plan plan = {0};
     plan.algorithm[ANSWER_CORES] = &LADDER_CORES;
 
-    plan.algorithm[ANSWER_DENSEST] = NULL;
+    plan.algorithm[ANSWER_DENSEST] = &PRACTICAL_DENSEST;
 
     plan.algorithm[ANSWER_MATCHING] = &PRACTICAL_MATCHING;
 

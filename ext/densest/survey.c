@@ -1,0 +1,176 @@
+/* Privacy rests on the call to `sampled_budget_spend` and on a rate that never rises. The constants
+ * only shape the answers; see docs/practical-densest.md for how they were fitted. */
+#include "densest/survey.h"
+
+#include <math.h>
+
+#include "base/limits.h"
+#include "base/real.h"
+#include "densest/tiers.h"
+
+/* Timing. */
+#define FIRST_PEAK 1.5 /* times the ladder's resolution */
+#define STRIDE 4.0     /* the peak's growth between surveys, over the root of their noise */
+#define LONGEST_STRIDE 0.25
+#define STALL_SHARE 0.04 /* of the budget left, for a survey that only time has made due */
+#define STALL_NOISE                                                                                \
+    0.01 /* such a survey is left out if one count's relative noise exceeds this                   \
+          */
+
+/* Spending. */
+#define DECAY 1.0 /* the budget left falls as this power of the peak */
+#define FIRST_SHARE 0.2
+#define LARGEST_SHARE 0.4
+#define FINEST_NOISE 0.001 /* relative; no survey pays for less */
+#define FULL_RATE_PEAK 3.2 /* over eta; above it edges are sampled */
+
+/* Slicing. */
+#define SMALLEST_SLICE 0.8 /* times the peak */
+#define CLEAR_OF_NOISE 3.0 /* and enough for this many noise scales of edges */
+#define COARSENESS 2.0     /* a slice's growth, over the root of the relative noise */
+#define FINEST_GROWTH 0.08
+#define WIDEST_GROWTH 0.8
+
+/* Choosing. */
+#define CAUTION 1.0 /* standard errors taken off each candidate */
+#define LOYALTY 1.0 /* standard errors by which the held set must be ahead to stay */
+#define EXPECTED_GAIN 0.05
+#define GAIN_DOUBT 0.02 /* variance of the new density, over the square of the old */
+#define SURPRISE 0.3    /* the same, over the square of the distance between them */
+#define CURSE 0.3       /* standard errors by which a winner is lucky */
+
+Schedule schedule_start(double epsilon, const ReleasedCores *cores) {
+    double first = real_clamp(ceil(FIRST_PEAK * cores->resolution), 1, UINT32_MAX);
+    return (Schedule){.budget = {epsilon, 0}, .due_peak = (uint32_t)first, .due_step = UINT64_MAX};
+}
+
+/* The edges expected in a set worth releasing. */
+static double edges_expected(Belief held, double peak) {
+    return fmax(fmin(held.density * held.size, 4 * peak * peak), (peak * peak + 1) / 2);
+}
+
+/* The rate falls faster than 1 / peak, so a graph that grows denser keeps fewer edges. */
+static uint32_t halvings_at(double peak, double eta) {
+    double excess = peak * eta / FULL_RATE_PEAK;
+    int exponent = 0;
+    frexp(excess * sqrt(excess), &exponent);
+    return (uint32_t)real_clamp(exponent - 1, 0, MOST_HALVINGS);
+}
+
+static double share_for(const Schedule *schedule, double peak) {
+    if (schedule->done == 0) {
+        return FIRST_SHARE;
+    }
+    return real_clamp(1 - real_pow(schedule->last_peak / peak, DECAY), STALL_SHARE, LARGEST_SHARE);
+}
+
+Survey survey_plan(Schedule *schedule, Belief held, const ReleasedCores *cores, double eta) {
+    double peak = fmax(cores->peak, 1);
+    uint32_t halvings = halvings_at(peak, eta);
+    halvings = halvings > schedule->halvings ? halvings : schedule->halvings;
+    double rate = ldexp(1, -(int)halvings);
+    double edges = edges_expected(held, peak);
+    double epsilon = sampled_budget_spend(&schedule->budget, rate, share_for(schedule, peak),
+                                          1 / (FINEST_NOISE * edges * rate));
+    double noise = 1 / (epsilon * rate);
+    SliceShape shape = {
+        fmax(SMALLEST_SLICE * peak, CLEAR_OF_NOISE * noise / fmax(held.density, peak / 4)),
+        real_clamp(COARSENESS * sqrt(noise / edges), FINEST_GROWTH, WIDEST_GROWTH)};
+    schedule->stalls = cores->peak < schedule->due_peak ? schedule->stalls + 1 : 0;
+    schedule->halvings = halvings;
+    schedule->last_peak = cores->peak;
+    return (Survey){schedule->done++, halvings, epsilon, shape};
+}
+
+/* The variance is that of the discrete Laplace noise and of the sampling. */
+static Belief measure(Survey survey, uint32_t size, double sampled_edges, uint32_t terms) {
+    double rate = ldexp(1, -(int)survey.halvings);
+    double spread = -real_expm1(-survey.epsilon);
+    double variance = terms * 2 * (1 - spread) / (spread * spread);
+    variance += fmax(sampled_edges, 0) * (1 - rate);
+    double scale = 1 / (rate * size);
+    return (Belief){size, sampled_edges * scale, variance * scale * scale};
+}
+
+static double possible(double density, uint32_t size) {
+    return real_clamp(density, 0, (size - 1) / 2.0);
+}
+
+/* A new set is seldom far from the one it replaces, so that one's density is evidence too. */
+static Belief weigh(Belief measured, Belief held) {
+    measured.density -= CURSE * sqrt(measured.variance);
+    if (held.size > 0) {
+        double expected = held.density * (1 + EXPECTED_GAIN);
+        double surprise = measured.density - expected;
+        double doubt =
+            held.variance + GAIN_DOUBT * expected * expected + SURPRISE * surprise * surprise;
+        double gain = doubt > 0 ? doubt / (doubt + measured.variance) : 1;
+        measured.density = expected + gain * surprise;
+        measured.variance *= gain;
+    }
+    measured.density = possible(measured.density, measured.size);
+    return measured;
+}
+
+bool survey_choose(Survey survey, const Slices *slices, const int64_t *noisy_counts, Belief *held,
+                   uint32_t *last) {
+    Belief best = {0};
+    double best_bound = -INFINITY;
+    double edges = 0;
+    for (uint32_t slice = 0; slice < slices->count; slice++) {
+        edges += (double)noisy_counts[slice];
+        Belief candidate = measure(survey, slices->size[slice], edges, slice + 1);
+        double bound =
+            possible(candidate.density, candidate.size) - CAUTION * sqrt(candidate.variance);
+        if (bound >= best_bound) {
+            best = candidate;
+            best_bound = bound;
+            *last = slice;
+        }
+    }
+    double error = sqrt(best.variance + held->variance);
+    if (best.size == 0 || (held->size > 0 && held->density > best.density + LOYALTY * error)) {
+        return false;
+    }
+    *held = weigh(best, *held);
+    return true;
+}
+
+/* Noisy surveys come seldom, so that each gets more. While the peak stalls they come ever more
+ * seldom, so that a long quiet costs little. */
+void schedule_next(Schedule *schedule, Belief held, double eta, uint64_t step) {
+    double noise = 1 / (schedule->budget.unspent * edges_expected(held, schedule->last_peak));
+    double stride = fmax(fmin(STRIDE * sqrt(noise), LONGEST_STRIDE), eta);
+    double due_peak = floor(schedule->last_peak * (1 + stride)) + 1;
+    double due_step = ceil((double)step * real_pow(1.5, schedule->stalls + 1));
+    bool worthwhile = noise <= STALL_NOISE * STALL_SHARE && due_step <= (double)MAX_STEPS;
+    schedule->due_peak = (uint32_t)due_peak;
+    schedule->due_step = worthwhile ? (uint64_t)due_step : UINT64_MAX;
+}
+
+void schedule_save(const Schedule *schedule, Writer *writer) {
+    write_f64(writer, schedule->budget.unspent);
+    write_f64(writer, schedule->budget.discount);
+    write_varint(writer, schedule->done);
+    write_varint(writer, schedule->halvings);
+    write_varint(writer, schedule->last_peak);
+    write_varint(writer, schedule->due_peak);
+    write_varint(writer, schedule->due_step);
+    write_varint(writer, schedule->stalls);
+}
+
+void schedule_load(Schedule *schedule, Reader *reader, uint64_t step) {
+    SampledBudget budget;
+    budget.unspent = read_f64(reader);
+    budget.discount = read_f64(reader);
+    if (reader_require(reader, budget.unspent > 0 && budget.unspent <= schedule->budget.unspent &&
+                                   budget.discount >= 0)) {
+        schedule->budget = budget;
+    }
+    schedule->done = read_at_most(reader, step);
+    schedule->halvings = (uint32_t)read_at_most(reader, MOST_HALVINGS);
+    schedule->last_peak = (uint32_t)read_at_most(reader, MAX_VERTICES);
+    schedule->due_peak = (uint32_t)read_at_most(reader, UINT32_MAX);
+    schedule->due_step = read_varint(reader);
+    schedule->stalls = (uint32_t)read_at_most(reader, UINT16_MAX);
+}
