@@ -3,6 +3,7 @@
 #include "cores/ladder/ladder.h"
 #include "cores/reference/reference.h"
 #include "densest/practical.h"
+#include "densest/reference/reference.h"
 #include "matching/practical.h"
 #include "matching/reference/reference.h"
 
@@ -50,7 +51,7 @@ static Plan reference_plan(const Options *options) {
     Plan plan = {0};
     plan.algorithm[ANSWER_CORES] = &REFERENCE_CORES;
 
-    plan.algorithm[ANSWER_DENSEST] = NULL;
+    plan.algorithm[ANSWER_DENSEST] = &REFERENCE_DENSEST;
 
     plan.algorithm[ANSWER_MATCHING] = &REFERENCE_MATCHING;
 
