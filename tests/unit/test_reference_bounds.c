@@ -201,6 +201,25 @@ START_TEST(hold_where_the_matching_is_sampled) {
 }
 END_TEST
 
+/* Every edge is good and matched, so `high` has nothing to spare but its allowance for error. */
+START_TEST(hold_at_every_step_of_a_perfect_matching) {
+    for (int seed = 0; seed < 20; seed++) {
+        Options options =
+            seeded_options(METHOD_REFERENCE, ANSWER_MATCHING, seed % 2 ? 30 : 1e6, 100000, seed);
+        options.arboricity = 1;
+        Stream *stream = open_stream(&options);
+        for (uint32_t pairs = 1; pairs <= 20000; pairs++) {
+            feed_edges(stream, &(Edge){2 * pairs - 2, 2 * pairs - 1}, 1);
+            Estimate got = published_matching(stream_publication(stream));
+            REQUIRE(got.low <= pairs && pairs <= got.high, "%u outside %g..%g", pairs, got.low,
+                    got.high);
+        }
+        ck_assert(published_matching(stream_publication(stream)).high < 45000);
+        stream_destroy(stream);
+    }
+}
+END_TEST
+
 START_TEST(core_ranges_hold_past_max_vertices_and_steps) {
     TestGraph graph = {0};
     graph_add_clique(&graph, 0, 100);
@@ -239,7 +258,21 @@ START_TEST(chernoff_bounds_cover_exact_binomial_tails) {
 }
 END_TEST
 
+START_TEST(a_sampled_group_tells_its_two_degrees_apart) {
+    Options options = seeded_options(METHOD_REFERENCE, ANSWER_CORES, 1e4, 20000, 1);
+    Groups groups = groups_for(&options, options.epsilon);
+    Group group = group_at(&groups, groups.count - 1);
+    double allowed = options.beta / 12 / (20000.0 * groups.count * groups.top);
+    ck_assert(group.rate < 0.1 && groups.error > 10);
+    ck_assert(binomial_mass((int)group.at_least, group.rate, group.threshold - groups.error,
+                            INFINITY) < allowed);
+    ck_assert(binomial_mass((int)group.at_most + 1, group.rate, 0, group.threshold + groups.error) <
+              allowed);
+}
+END_TEST
+
 TEST_SUITE("reference bounds", hold_on_real_graphs, hold_on_stars_and_forests,
            hold_on_cliques_and_bipartite_graphs_at_any_epsilon, hold_on_a_power_of_a_path,
            hold_where_cores_are_sampled, hold_where_the_matching_is_sampled,
+           hold_at_every_step_of_a_perfect_matching, a_sampled_group_tells_its_two_degrees_apart,
            core_ranges_hold_past_max_vertices_and_steps, chernoff_bounds_cover_exact_binomial_tails)
