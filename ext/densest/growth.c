@@ -4,6 +4,7 @@
 
 #include "base/limits.h"
 #include "base/real.h"
+#include "noise/hindsight.h"
 
 #define PATIENCE 12.0
 #define FINEST_CREDIT 0.02 /* of the set's edges; it bounds the rows of history */
@@ -40,15 +41,10 @@ void growth_count(Growth *growth, uint64_t step) {
     schedule(growth, step - 1);
 }
 
-/* A count that rises evenly to x / a multiplies the time on the clock by (e^x - 1) / x. */
 double growth_credit(const Growth *growth, uint64_t step) {
     double steps = (double)(step - growth->start);
     double speedup = PATIENCE * LN2 / real_log1p(steps / (double)growth->lead);
-    double x = fmax(real_log(speedup), 0);
-    for (int round = 0; round < 4; round++) {
-        x = real_log1p(speedup * x);
-    }
-    return fmin(x / growth->a, steps);
+    return fmin(hindsight_rise(real_log(speedup)) / growth->a, steps);
 }
 
 void growth_save(const Growth *growth, Writer *writer) {

@@ -6,36 +6,39 @@
 
 #include "base/limits.h"
 #include "base/real.h"
+#include "noise/hindsight.h"
 
 /* Placing an alarm. Distances are in units of its scale. */
-#define GAP 2.0          /* from the level up to the threshold */
-#define FIRST_GAP 3.0    /* wider, so that an empty graph seldom rings */
-#define LEAST_SPAN 1.5   /* the budget is spread over at least this many e-folds of growth */
-#define SMALL_SIZE 30.0  /* times 1 / epsilon: sizes below it are planned for as if they were it */
-#define REACH 0.5        /* the size planned for, over the number of vertices */
-#define LEAD 1.0         /* times the steps that the gap is expected to take */
+#define GAP 3.3          /* from the level up to the threshold */
+#define FIRST_GAP 3.5    /* wider, so that an empty graph seldom rings */
+#define LEAST_SPAN 0.4   /* the budget is spread over at least this many e-folds of growth */
+#define SMALL_SIZE 70.0  /* times 1 / epsilon: sizes below it are planned for as if they were it */
+#define REACH 0.35       /* the size planned for, over the number of vertices */
+#define LEAD 1.8         /* times the steps that the gap is expected to take */
 #define FINEST_GAP 0.005 /* of the level; the proxy's own error is far larger */
-#define LARGEST_SHARE 0.4
+#define LARGEST_SHARE 0.5
 #define GROWING_SPAN 6.0
+#define FEW_VERTICES 30.0 /* times 1 / epsilon: too few to tell anything, so more are expected */
 
 /* Reading a ring. */
-#define RING_BIAS 0.4
-#define RING_VARIANCE 1.6
+#define RING_BIAS 2.7
+#define RING_VARIANCE 4.0
 #define SPEED_DOUBT 0.4  /* variance of the growth, over the square of the growth expected */
-#define SURPRISE 0.3     /* the same, over the square of the ring's distance from the forecast */
-#define SPEED_MEMORY 0.5 /* weight of the earlier speed against the latest */
-#define SLOWDOWN 0.5     /* speed falls as this power of the size */
+#define SURPRISE 0.1     /* the same, over the square of the ring's distance from the forecast */
+#define SPEED_MEMORY 0.2 /* weight of the earlier speed against the latest */
+#define FARTHEST 1.0     /* gaps; the most growth that is forecast */
+#define SLOWDOWN 0.4     /* speed falls as this power of the size */
 
 /* Between rings. */
 #define HEAD_START 0.1
-#define RISE 0.7 /* of the gap: the most that the estimate gains without a ring */
+#define RISE 0.75 /* of the gap: the most that the estimate gains without a ring */
 #define MOVE 0.02
 
 /* The range, as multiples of the estimate and of its standard error. */
-#define LOW_FACTOR 0.83
-#define HIGH_FACTOR 1.15
-#define LOW_ERRORS 1.5
-#define HIGH_ERRORS 1.5
+#define LOW_FACTOR 0.79
+#define HIGH_FACTOR 1.23
+#define LOW_ERRORS 1.7
+#define HIGH_ERRORS 2.2
 
 /* An alarm takes a share of what is left, so no number of them overdraws. With 2 / scale spent on
  * each GAP * scale of growth, this scale gives each of `span` e-folds of the size an equal part. */
@@ -56,15 +59,17 @@ static double span_ahead(const Track *track, uint32_t vertices, bool growing) {
 
 static void place_alarm(Track *track, uint64_t step, double span) {
     double scale = pay_for_alarm(track, span);
+    double next_whole = round(track->level) + 0.6; /* without noise, rings count whole edges */
     double gap = (track->rings > 0 ? GAP : FIRST_GAP) * scale;
-    gap = fmax(gap, fmax(FINEST_GAP * track->level, 0.7));
+    gap = fmax(gap, fmax(FINEST_GAP * track->level, next_whole - track->level));
     double lead = real_clamp(LEAD * gap / track->speed, 1, (double)MAX_STEPS);
     track->setting = (AlarmSetting){step, track->level + gap, scale, lead};
 }
 
 Track track_start(double offset_epsilon, double alarms_epsilon, uint32_t vertices, uint64_t step) {
     Track track = {.offset_epsilon = offset_epsilon, .unspent = alarms_epsilon, .speed = 0.25};
-    place_alarm(&track, step, span_ahead(&track, vertices, false));
+    bool only_a_start = vertices * alarms_epsilon < FEW_VERTICES;
+    place_alarm(&track, step, span_ahead(&track, vertices, only_a_start));
     return track;
 }
 
@@ -76,10 +81,11 @@ static double gap_of(const Track *track) {
 static void read_ring(Track *track, uint64_t step, double most) {
     AlarmSetting setting = track->setting;
     double steps = (double)(step - setting.start);
-    double growth = fmin(track->speed * steps, 2 * gap_of(track));
+    double growth = fmin(track->speed * steps, FARTHEST * gap_of(track));
     double forecast = track->level + growth;
-    double reading =
-        setting.threshold + setting.scale * (RING_BIAS - real_log(alarm_exposure(setting, step)));
+    double log_speedup =
+        gap_of(track) / setting.scale + real_log(RING_BIAS / alarm_exposure(setting, step));
+    double reading = track->level + setting.scale * hindsight_rise(log_speedup);
     double surprise = reading - forecast;
     double doubt = track->variance + SPEED_DOUBT * growth * growth + SURPRISE * surprise * surprise;
     double noise = RING_VARIANCE * setting.scale * setting.scale;
@@ -117,7 +123,8 @@ static double rise_by(const Track *track, uint64_t step, uint64_t *next_move) {
 
 Estimate track_estimate(const Track *track, uint64_t step, uint64_t *next_move) {
     double rise = rise_by(track, step, next_move);
-    double size = track->rings > 0 ? track->level + HEAD_START * gap_of(track) + rise : 0;
+    double at_ring = fmin(track->level + HEAD_START * gap_of(track), (double)track->setting.start);
+    double size = track->rings > 0 ? at_ring + rise : 0;
     double value = fmax(round(size), track->floor);
     double offset = 1 / track->offset_epsilon;
     double drift = track->rings > 0 ? gap_of(track) / 4 : gap_of(track);

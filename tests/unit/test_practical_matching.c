@@ -1,0 +1,246 @@
+// wrap: alarm_set alarm_update alarm_offset
+#include <math.h>
+#include <string.h>
+
+#include "graph/exact_matching.h"
+#include "matching/proxy.h"
+#include "matching/track.h"
+#include "support/graphs.h"
+#include "support/streams.h"
+#include "support/suite.h"
+
+enum {
+    MOST_VERTICES = 40,
+    STEPS = 120
+};
+
+static TestGraph small_graph(Random *random) {
+    TestGraph graph = {0};
+    uint32_t size = 4 + random_below(random, random_below(random, 2) ? 6 : MOST_VERTICES - 3);
+    uint32_t edges = 1 + random_below(random, size < 10 ? size * (size - 1) / 2 : 2 * size);
+    graph_add_skewed(&graph, 0, size, edges, 0.5 * random_below(random, 2), random);
+    return graph;
+}
+
+static uint32_t maximum_of(const Edge *edges, size_t count) {
+    uint32_t size = 0;
+    REQUIRE(exact_matching(MOST_VERTICES, edges, count, NULL, &size) == STATUS_OK, "memory");
+    return size;
+}
+
+static MatchingProxy empty_proxy(void) {
+    MatchingProxy proxy = {0};
+    REQUIRE(proxy_grow(&proxy, MOST_VERTICES) == STATUS_OK, "memory");
+    return proxy;
+}
+
+static uint32_t chosen_maximum(const Edge *edges, size_t count) {
+    Edge first[MOST_VERTICES] = {0};
+    for (size_t i = 0; i < 2 * count; i++) {
+        Edge edge = edges[i / 2];
+        Edge *best = &first[i % 2 ? edge.u : edge.v];
+        *best = !best->v || scramble(edge_key(edge)) < scramble(edge_key(*best)) ? edge : *best;
+    }
+    size_t chosen = 0;
+    for (size_t vertex = 0; vertex < MOST_VERTICES; vertex++) {
+        first[chosen] = first[vertex];
+        chosen += first[vertex].v > 0;
+    }
+    return maximum_of(first, chosen);
+}
+
+START_TEST(the_proxy_is_what_it_says_and_near_the_maximum) {
+    Random random = {1};
+    for (int trial = 0; trial < 1500; trial++) {
+        TestGraph graph = small_graph(&random);
+        MatchingProxy proxy = empty_proxy();
+        for (size_t count = 1; count <= graph.count; count++) {
+            double before = proxy_size(&proxy);
+            bool changed = proxy_add(&proxy, graph.edges[count - 1]);
+            double size = proxy_size(&proxy);
+            double maximum = maximum_of(graph.edges, count);
+            REQUIRE(changed || size == before, "a change went unreported");
+            REQUIRE(proxy.forest == chosen_maximum(graph.edges, count), "forest, trial %d", trial);
+            REQUIRE(size >= maximum / 2 && size <= 1.5 * maximum, "%g for %g", size, maximum);
+        }
+        proxy_clear(&proxy);
+        graph_free(&graph);
+    }
+}
+END_TEST
+
+static void widen(double range[2], double difference) {
+    range[0] = fmin(range[0], difference);
+    range[1] = fmax(range[1], difference);
+}
+
+START_TEST(each_part_of_the_proxy_has_sensitivity_one) {
+    Random random = {2};
+    double range[5][2] = {0};
+    for (int trial = 0; trial < 6000; trial++) {
+        TestGraph graph = small_graph(&random);
+        for (size_t hidden = 0; hidden < graph.count; hidden++) {
+            MatchingProxy with = empty_proxy();
+            MatchingProxy without = empty_proxy();
+            for (size_t i = 0; i < graph.count; i++) {
+                proxy_add(&with, graph.edges[i]);
+                if (i != hidden) {
+                    proxy_add(&without, graph.edges[i]);
+                }
+                widen(range[0], proxy_size(&with) - proxy_size(&without));
+                widen(range[1], (double)with.greedy - without.greedy);
+                widen(range[2], (double)with.doubled - without.doubled);
+                widen(range[3], (double)with.forest - without.forest);
+                widen(range[4], ((double)with.covered - without.covered) / 2);
+            }
+            proxy_clear(&with);
+            proxy_clear(&without);
+        }
+        graph_free(&graph);
+    }
+    for (int part = 0; part < 5; part++) {
+        ck_assert_double_eq(range[part][0], part < 4 ? -1 : 0);
+        ck_assert_double_eq(range[part][1], 1);
+    }
+}
+END_TEST
+
+START_TEST(alarms_never_overdraw_however_the_vertices_come) {
+    Random random = {3};
+    for (int trial = 0; trial < 300; trial++) {
+        double epsilon = pow(10, 21 * random_unit(&random) - 12);
+        uint32_t vertices = (uint32_t)pow(25e6, random_unit(&random));
+        uint64_t longest_wait = (uint64_t)pow(1e14, random_unit(&random));
+        Track track = track_start(epsilon / 5, epsilon, vertices, 0);
+        long double spent = 2 / track.setting.scale;
+        double shown = 0;
+        for (uint64_t ring = 0, step = 0, unused = 0; ring < 300; ring++) {
+            step += 1 + random_bits(&random) % longest_wait;
+            vertices = trial % 2 ? (uint32_t)fmin(vertices * 1.1 + 1, 25e6) : vertices;
+            track_ring(&track, step, vertices, trial % 2);
+            spent += 2 / track.setting.scale;
+            Estimate size = track_estimate(&track, step, &unused);
+            REQUIRE(spent <= epsilon * (1 + 1e-13), "overdrawn in trial %d", trial);
+            REQUIRE(size.low <= size.value && size.value <= size.high, "range, trial %d", trial);
+            REQUIRE(size.value >= shown && size.value <= (double)step, "value, trial %d", trial);
+            shown = size.value;
+        }
+    }
+}
+END_TEST
+
+/* While `forced` is set, alarms ring at steps that depend on their index alone. */
+static struct {
+    bool forced;
+    double query;
+    double offset;
+    double offset_epsilon;
+    double ring_costs;
+    uint64_t alarms;
+} watch;
+
+// NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names
+Alarm __real_alarm_set(const NoiseKey *, uint64_t, AlarmSetting, double, double);
+void __real_alarm_update(Alarm *, double, uint64_t);
+double __real_alarm_offset(const NoiseKey *, uint64_t, double);
+
+double __wrap_alarm_offset(const NoiseKey *key, uint64_t index, double epsilon) {
+    watch.offset_epsilon = epsilon;
+    return __real_alarm_offset(key, index, epsilon);
+}
+
+Alarm __wrap_alarm_set(const NoiseKey *key, uint64_t index, AlarmSetting setting, double offset,
+                       double query) {
+    Alarm alarm = __real_alarm_set(key, index, setting, offset, query);
+    if (watch.forced) {
+        REQUIRE(index == watch.alarms++, "each alarm needs a label of its own");
+        REQUIRE(index == 0 || offset == watch.offset, "the offset is paid for only once");
+        watch.offset = offset;
+        watch.query = query;
+        watch.ring_costs += 2 / setting.scale;
+        alarm.due = setting.start + 1 + scramble(index + 1) % 23;
+    }
+    return alarm;
+}
+
+void __wrap_alarm_update(Alarm *alarm, double query, uint64_t step) {
+    uint64_t due = alarm->due;
+    __real_alarm_update(alarm, query, step);
+    watch.query = query;
+    alarm->due = watch.forced ? due : alarm->due;
+}
+// NOLINTEND(bugprone-reserved-identifier)
+
+typedef struct {
+    double query[STEPS];
+    uint64_t publication[STEPS];
+} Replay;
+
+/* Vertices are registered as they are needed by `graph`, whether or not an edge is hidden. */
+static Replay forced_replay(const TestGraph *graph, size_t hidden_from, size_t hidden_to) {
+    memset(&watch, 0, sizeof watch);
+    watch.forced = true;
+    Options options = seeded_options(METHOD_PRACTICAL, ANSWER_MATCHING, 3, 0, 5);
+    Stream *stream = open_stream(&options);
+    Replay replay;
+    for (size_t i = 0; i < STEPS; i++) {
+        if (graph->edges[i].v >= stream_announced(stream)) {
+            feed_vertices(stream, graph->edges[i].v + 1 - stream_announced(stream));
+        }
+        if (i >= hidden_from && i < hidden_to) {
+            feed_empty(stream, 1);
+        } else {
+            feed_edges(stream, &graph->edges[i], 1);
+        }
+        replay.query[i] = watch.query;
+        replay.publication[i] = publication_digest(stream);
+    }
+    const Ledger *ledger = &stream_publication(stream)->ledger;
+    REQUIRE(watch.alarms > 5 && published_matching(stream_publication(stream)).value > 0, "idle");
+    REQUIRE(watch.offset_epsilon <= ledger->entries[0].epsilon, "the offset is overdrawn");
+    REQUIRE(watch.ring_costs <= ledger->entries[1].epsilon, "the alarms are overdrawn");
+    stream_destroy(stream);
+    return replay;
+}
+
+START_TEST(with_rings_forced_edges_move_only_the_query_and_by_one) {
+    Random random = {4};
+    double widest = 0;
+    for (int trial = 0; trial < 12; trial++) {
+        TestGraph graph = {0};
+        for (uint32_t size = 4; graph.count < STEPS; size++) {
+            graph_add_uniform(&graph, 0, size, 1 + size % 2, &random);
+        }
+        Replay whole = forced_replay(&graph, 0, 0);
+        for (size_t hidden = 0; hidden <= STEPS; hidden += 3) {
+            bool all = hidden == STEPS;
+            Replay other = forced_replay(&graph, all ? 0 : hidden, hidden + 1);
+            for (size_t i = 0; i < STEPS; i++) {
+                REQUIRE(other.publication[i] == whole.publication[i], "step %zu shows edges", i);
+                widest = all ? widest : fmax(widest, fabs(other.query[i] - whole.query[i]));
+            }
+        }
+        graph_free(&graph);
+    }
+    watch.forced = false;
+    ck_assert_double_eq(widest, 1);
+}
+END_TEST
+
+START_TEST(without_noise_disjoint_edges_are_counted_exactly) {
+    Options options = seeded_options(METHOD_PRACTICAL, ANSWER_MATCHING, 1e9, 300, 1);
+    Stream *stream = open_stream(&options);
+    for (uint32_t size = 1; size <= 60; size++) {
+        feed_edges(stream, &(Edge){2 * size, 2 * size + 1}, 1);
+        feed_empty(stream, size % 3 * 1000000);
+        ck_assert_double_eq(published_matching(stream_publication(stream)).value, size);
+    }
+    stream_destroy(stream);
+}
+END_TEST
+
+TEST_SUITE("practical matching", the_proxy_is_what_it_says_and_near_the_maximum,
+           each_part_of_the_proxy_has_sensitivity_one,
+           alarms_never_overdraw_however_the_vertices_come,
+           with_rings_forced_edges_move_only_the_query_and_by_one,
+           without_noise_disjoint_edges_are_counted_exactly)
