@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "cores/ladder/agenda.h"
-#include "cores/ladder/levels.h"
+#include "cores/ladder/estimator.h"
 #include "cores/ladder/waiting.h"
 #include "noise/draw.h"
 #include "noise/rung.h"
@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     Levels levels;
-    ReleasedCores *released;
+    Estimator estimator;
     const Interrupt *interrupt;
     double shrink;
 
@@ -66,10 +66,11 @@ static void schedule(Ladder *ladder, uint32_t vertex, uint64_t over) {
     }
 }
 
+/* A vertex starts at most one rung after each step, so the two label its threshold. */
 static void start_rung(Ladder *ladder, uint32_t vertex, const Instant *now) {
     const Levels *levels = &ladder->levels;
-    rung_start(&ladder->climbers[vertex].rung, &ladder->threshold_key, vertex,
-               levels->climb[vertex].rungs, now->clock, levels_patience(levels, vertex));
+    rung_start(&ladder->climbers[vertex].rung, &ladder->threshold_key, vertex, now->over,
+               now->clock, levels_patience(levels, vertex));
     schedule(ladder, vertex, now->over);
 }
 
@@ -77,12 +78,12 @@ static void start_rung(Ladder *ladder, uint32_t vertex, const Instant *now) {
  * Which of the three depends only on the two public levels and on the edge's own coin. */
 static bool must_wait(Ladder *ladder, uint32_t vertex, uint32_t neighbour, const Instant *now) {
     const Levels *levels = &ladder->levels;
-    double level = levels->level[vertex];
+    uint32_t level = levels->level[vertex];
     double rate = levels_rate(levels, level);
     if (rate < 1 && noise_coin(&ladder->coin_key, edge_between(vertex, neighbour)) >= rate) {
         return false;
     }
-    if (!levels_support(levels, levels->level[neighbour], level)) {
+    if (!levels_support(levels, levels->level[neighbour], level, rate)) {
         return true;
     }
     rung_count(&ladder->climbers[vertex].rung, now->clock, ladder->shrink);
@@ -130,7 +131,7 @@ static Status end_rungs(Ladder *ladder, uint64_t step) {
         RETURN_IF_FAILED(poll(ladder, i));
         RETURN_IF_FAILED(offer_again(ladder, ladder->risen.items[i], &now));
     }
-    levels_post(&ladder->levels, ladder->released);
+    estimator_post(&ladder->estimator, step);
     return STATUS_OK;
 }
 
@@ -171,6 +172,7 @@ static Status grow(void *state, uint32_t vertices, uint64_t step) {
     uint32_t first = ladder->levels.vertices;
     RETURN_IF_FAILED(reserve(ladder, vertices));
     RETURN_IF_FAILED(levels_grow(&ladder->levels, vertices, step));
+    RETURN_IF_FAILED(estimator_reserve(&ladder->estimator));
     Instant now = after_step(ladder, step - 1);
     for (uint32_t vertex = first; vertex < vertices; vertex++) {
         RETURN_IF_FAILED(poll(ladder, vertex));
@@ -195,17 +197,17 @@ static Status create(const Setup *setup, void **state) {
     RETURN_IF_FAILED(ledger_charge(setup->ledger, "cores.ladder", setup->epsilon, &epsilon));
     ladder->levels = levels_for(epsilon, setup->options->eta);
     ladder->shrink = rung_shrink(ladder->levels.a);
-    ladder->released = &setup->board->cores;
+    ladder->estimator = estimator_for(&ladder->levels, &setup->board->cores);
     ladder->interrupt = setup->interrupt;
     noise_key_derive(&ladder->threshold_key, setup->key, "threshold");
     noise_key_derive(&ladder->coin_key, setup->key, "coin");
-    levels_post(&ladder->levels, ladder->released);
     return STATUS_OK;
 }
 
 static void save(const void *state, Writer *writer) {
     const Ladder *ladder = state;
     levels_save(&ladder->levels, writer);
+    estimator_save(&ladder->estimator, writer);
     for (uint32_t vertex = 0; vertex < ladder->levels.vertices; vertex++) {
         rung_save(&ladder->climbers[vertex].rung, writer);
         waiting_save(&ladder->pool, ladder->climbers[vertex].waiting, writer);
@@ -219,6 +221,7 @@ static Status load(void *state, Reader *reader, uint32_t vertices, uint64_t step
     }
     RETURN_IF_FAILED(reserve(ladder, vertices));
     RETURN_IF_FAILED(levels_load(&ladder->levels, reader, vertices, step));
+    RETURN_IF_FAILED(estimator_load(&ladder->estimator, reader));
     for (uint32_t vertex = 0; vertex < vertices; vertex++) {
         Climber *climber = &ladder->climbers[vertex];
         RETURN_IF_FAILED(poll(ladder, vertex));
@@ -226,13 +229,13 @@ static Status load(void *state, Reader *reader, uint32_t vertices, uint64_t step
         RETURN_IF_FAILED(waiting_load(&ladder->pool, &climber->waiting, reader, vertices));
         schedule(ladder, vertex, step);
     }
-    levels_post(&ladder->levels, ladder->released);
     return STATUS_OK;
 }
 
 static void destroy(void *state) {
     Ladder *ladder = state;
     levels_clear(&ladder->levels);
+    estimator_clear(&ladder->estimator);
     agenda_clear(&ladder->agenda);
     waiting_clear(&ladder->pool);
     memory_free(ladder->climbers);

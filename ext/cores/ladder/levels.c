@@ -2,117 +2,101 @@
 
 #include <math.h>
 
-#include "base/limits.h"
 #include "base/memory.h"
 #include "base/real.h"
+#include "noise/rung.h"
 
-#define KAPPA 3.0
+/* docs/practical-cores.md says what each of these trades. */
+#define MAX_COST 32.0 /* one count then ends a rung at once, so more would buy nothing */
+#define FIRST_KAPPA 3.4
+#define LATER_KAPPA 2.3
+#define KAPPA_PER_COST 0.25
+#define MARGIN 0.5
+#define MIN_SAMPLE 100.0
+#define ORIGIN_PER_VERTEX 8
+#define CREDIT_OFFSET 2.0
+#define CREDIT_EXTRA 0.3
 
 Levels levels_for(double epsilon, double eta) {
-    double a = fmin(epsilon / 2, 8);
-    return (Levels){.a = a, .sample = fmax(100, 5 / (eta * a))};
+    double a = fmin(epsilon / 2, MAX_COST);
+    Levels levels = {.a = a,
+                     .sample = fmax(MIN_SAMPLE, fmax(10, 5 / a) / eta),
+                     .margin = MARGIN / a,
+                     .kappa = {FIRST_KAPPA + KAPPA_PER_COST * a, LATER_KAPPA + KAPPA_PER_COST * a},
+                     .census = census_for(1 / a)};
+    levels.patience[0] = real_exp(levels.kappa[0]);
+    levels.patience[1] = real_exp(levels.kappa[1]);
+    return levels;
 }
 
-static Status reserve(Levels *levels, size_t count) {
-    size_t capacity[3] = {levels->capacity, levels->capacity, levels->capacity};
-    RETURN_IF_FAILED(memory_reserve(&levels->level, &capacity[0], count, sizeof(float)));
-    RETURN_IF_FAILED(memory_reserve(&levels->climb, &capacity[1], count, sizeof(Climb)));
-    RETURN_IF_FAILED(memory_reserve(&levels->at_level, &capacity[2], count, sizeof(uint32_t)));
-    levels->capacity = capacity[0];
-    return STATUS_OK;
+static Status add_vertices(Levels *levels, uint32_t vertices, uint64_t since) {
+    size_t capacity = levels->capacity;
+    RETURN_IF_FAILED(memory_reserve(&levels->level, &capacity, vertices, sizeof *levels->level));
+    RETURN_IF_FAILED(
+        memory_reserve(&levels->since, &levels->capacity, vertices, sizeof *levels->since));
+    for (; levels->vertices < vertices; levels->vertices++) {
+        levels->level[levels->vertices] = 0;
+        levels->since[levels->vertices] = since;
+    }
+    return census_grow(&levels->census, vertices, since);
 }
 
 Status levels_grow(Levels *levels, uint32_t vertices, uint64_t step) {
-    RETURN_IF_FAILED(reserve(levels, vertices));
-    levels->origin = levels->origin ? levels->origin : vertices;
-    for (uint32_t vertex = levels->vertices; vertex < vertices; vertex++) {
-        levels->level[vertex] = 0;
-        levels->climb[vertex] = (Climb){.since = step - 1};
-        levels->at_level[vertex] = 0;
+    if (levels->origin == 0) {
+        levels->origin = (uint64_t)vertices * ORIGIN_PER_VERTEX;
     }
-    levels->vertices = vertices;
-    return STATUS_OK;
+    return add_vertices(levels, vertices, step - 1);
 }
 
-static void set_level(Levels *levels, uint32_t vertex, float level) {
-    uint32_t last = levels->vertices - 1;
-    uint32_t from = (uint32_t)levels->level[vertex];
-    uint32_t to = (uint32_t)level < last ? (uint32_t)level : last;
-    levels->level[vertex] = (uint32_t)level > last ? (float)(last & ~1U) : level;
-    levels->at_level[from] -= from > 0;
-    levels->at_level[to] += to > 0;
-    levels->above_peak += from <= levels->peak && to > levels->peak;
-    while (levels->above_peak > levels->peak) {
-        levels->above_peak -= levels->at_level[++levels->peak];
-    }
+double levels_span(const Levels *levels, uint64_t from, uint64_t to) {
+    Moment start = rung_clock(from + levels->origin);
+    Moment end = rung_clock(to + levels->origin);
+    return (end.head - start.head) + (end.tail - start.tail);
 }
 
-double levels_patience(const Levels *levels, uint32_t vertex) {
-    (void)vertex;
-    return real_exp(KAPPA + levels->a / 2) * 1.2;
+static void set_level(Levels *levels, uint32_t vertex, uint32_t level) {
+    census_move(&levels->census, vertex, levels->level[vertex], level);
+    levels->level[vertex] = level;
 }
 
+/* A rung ends when e^(a c) times the span of its last few counts is about the patience. So the
+ * shorter it was, the more it must have counted. */
 void levels_raise(Levels *levels, uint32_t vertex, uint64_t step) {
-    Climb *climb = &levels->climb[vertex];
-    double pace = (double)(step + levels->origin) / (double)(step - climb->since);
-    double scale = -real_expm1(-levels->a) * pace;
-    double credit = KAPPA / levels->a;
-    for (int round = 0; round < 3; round++) {
-        credit = fmax(1, (KAPPA - 0.5 + real_log(credit * scale)) / levels->a);
-    }
-    double level = levels->level[vertex];
-    double raised = fmin(level + credit / levels_rate(levels, level), levels->vertices - 1);
-    set_level(levels, vertex, (float)fmax(level, raised));
-    *climb = (Climb){step, climb->rungs + 1};
-}
-
-static Estimate around(const Levels *levels, double level) {
-    double spread = 3 / levels->a + 0.2 * level;
-    return (Estimate){round(level * 10) / 10, floor(fmax(0, level - spread)), ceil(level + spread)};
-}
-
-static Estimate estimate(const void *state, uint32_t vertex, uint64_t step) {
-    const Levels *levels = state;
-    if (levels->climb[vertex].rungs == 0) {
-        return around(levels, fmin(0.3 * (double)step / levels->vertices, 1 / levels->a));
-    }
-    return around(levels, levels->level[vertex]);
-}
-
-void levels_post(const Levels *levels, ReleasedCores *cores) {
-    *cores = (ReleasedCores){.levels = levels,
-                             .estimate = estimate,
-                             .degeneracy = around(levels, levels->peak),
-                             .resolution = 5 / levels->a,
-                             .peak = levels->peak};
+    uint32_t level = levels->level[vertex];
+    double haste = real_log(1 + 1 / levels_span(levels, levels->since[vertex], step));
+    double count = (levels->kappa[level > 0] + CREDIT_OFFSET + haste) / levels->a;
+    double credit = fmax(1, count + CREDIT_EXTRA) / levels_rate(levels, level);
+    set_level(levels, vertex, (uint32_t)fmin(level + credit + 0.5, levels->vertices));
+    levels->since[vertex] = step;
 }
 
 void levels_save(const Levels *levels, Writer *writer) {
-    write_varint(writer, levels->origin);
+    write_varint(writer, levels->origin / ORIGIN_PER_VERTEX);
     for (uint32_t vertex = 0; vertex < levels->vertices; vertex++) {
-        write_f64(writer, levels->level[vertex]);
-        write_varint(writer, levels->climb[vertex].since);
-        write_varint(writer, levels->climb[vertex].rungs);
+        if (vertex % COHORT_SIZE == 0) {
+            write_varint(writer, levels->census.cohorts[vertex / COHORT_SIZE].since);
+        }
+        write_varint(writer, levels->level[vertex]);
+        write_varint(writer, levels->since[vertex]);
     }
 }
 
 Status levels_load(Levels *levels, Reader *reader, uint32_t vertices, uint64_t step) {
-    levels->origin = read_at_most(reader, vertices);
-    RETURN_IF_FAILED(levels_grow(levels, vertices, 1));
-    for (uint32_t vertex = 0; vertex < vertices; vertex++) {
-        double level = read_f64(reader);
-        if (!reader_require(reader, level >= 0 && level <= vertices - 1)) {
-            break;
+    levels->origin = read_at_most(reader, vertices) * ORIGIN_PER_VERTEX;
+    RETURN_IF_FAILED(add_vertices(levels, vertices, 0));
+    reader_require(reader, levels->origin > 0);
+    for (uint32_t vertex = 0; vertex < vertices && reader->status == STATUS_OK; vertex++) {
+        if (vertex % COHORT_SIZE == 0) {
+            levels->census.cohorts[vertex / COHORT_SIZE].since = read_at_most(reader, step);
         }
-        set_level(levels, vertex, (float)level);
-        levels->climb[vertex].since = read_at_most(reader, step);
-        levels->climb[vertex].rungs = read_at_most(reader, step);
+        set_level(levels, vertex, (uint32_t)read_at_most(reader, vertices));
+        levels->since[vertex] = read_at_most(reader, step);
     }
     return reader->status;
 }
 
 void levels_clear(Levels *levels) {
     memory_free(levels->level);
-    memory_free(levels->climb);
-    memory_free(levels->at_level);
+    memory_free(levels->since);
+    census_clear(&levels->census);
 }

@@ -1,0 +1,96 @@
+#include "cores/ladder/evidence.h"
+
+#include <math.h>
+
+#include "base/real.h"
+
+/* Each clue stops at the edge of what the model was fitted on. Beyond it, cores are taken to grow
+ * in proportion to levels. */
+#define MOST_NOISE 40.0
+#define MOST_GRADE 128.0
+#define CROWD_GRADES 6
+
+static double model_scale(const Levels *levels) {
+    return fmax(1, levels->census.unit / MOST_NOISE);
+}
+
+static float grade_clue(double grade) {
+    return (float)(fmin(grade, MOST_GRADE) / 64);
+}
+
+static float ratio_clue(double above, double below, double limit) {
+    return (float)real_clamp(real_log(above / below), -limit, limit);
+}
+
+void evidence_survey(const Levels *levels, uint64_t step, Survey *survey) {
+    const Census *census = &levels->census;
+    survey->step = step;
+    survey->clues[CLUE_NOISE] = ratio_clue(fmin(1 / levels->a, MOST_NOISE), 1, INFINITY) / 2;
+    survey->clues[CLUE_ALL_RISEN] = (float)sqrt((double)census->risen / census->vertices);
+    survey->clues[CLUE_ALL_GRADE] = grade_clue((double)census->grade_sum / census->vertices);
+    survey->clues[CLUE_PEAK] = grade_clue(census_grade(census, census->peak));
+    survey->at_least[census->top_grade + 1] = 0;
+    for (uint32_t grade = census->top_grade + 1; grade-- > 0;) {
+        survey->at_least[grade] = survey->at_least[grade + 1] + census->at_grade[grade];
+    }
+}
+
+/* The empty places of the last cohort are taken to hold average vertices. */
+CohortClass evidence_cohort(const Levels *levels, uint32_t vertex, uint64_t step) {
+    const Census *census = &levels->census;
+    const Cohort *cohort = &census->cohorts[vertex / COHORT_SIZE];
+    uint32_t end = (vertex / COHORT_SIZE + 1) * COHORT_SIZE;
+    double missing =
+        end > census->vertices ? (end - census->vertices) / (double)census->vertices : 0;
+    double risen = cohort->risen + missing * census->risen;
+    double grade = (cohort->grade_sum + missing * (double)census->grade_sum) / COHORT_SIZE;
+    float age = (float)real_clamp(64 * levels_span(levels, cohort->since, step), 1, 4096);
+    return (CohortClass){.risen = (uint8_t)(sqrt(risen) + 0.5),
+                         .grade = (uint8_t)(2 * sqrt(fmin(grade, MOST_GRADE)) + 0.5),
+                         .age = (uint8_t)((leading_bits(age) - leading_bits(1)) / 4),
+                         .late = cohort->since > 0};
+}
+
+static double at_least(const Levels *levels, const Survey *survey, int grade) {
+    bool past_top = grade > (int)levels->census.top_grade;
+    return past_top ? 0 : survey->at_least[grade > 0 ? grade : 0];
+}
+
+Evidence evidence_for_vertex(const Levels *levels, const Survey *survey, uint32_t grade,
+                             CohortClass cohort) {
+    const Census *census = &levels->census;
+    Evidence evidence = {.level = census_level_of_grade(census, grade),
+                         .scale = model_scale(levels)};
+    float *clues = evidence.clues;
+    memcpy(clues, survey->clues, sizeof survey->clues);
+    clues[CLUE_COHORT_RISEN] = (float)cohort.risen / 8;
+    clues[CLUE_COHORT_GRADE] = (float)(cohort.grade * cohort.grade) / 256;
+    clues[CLUE_COHORT_AGE] = (float)cohort.age / 16;
+    clues[CLUE_COHORT_LATE] = cohort.late;
+    if (grade == 0) {
+        return evidence;
+    }
+    double height = evidence.level + census->unit;
+    double lower = at_least(levels, survey, (int)grade - CROWD_GRADES) + 1;
+    double level = at_least(levels, survey, (int)grade) + 1;
+    double higher = at_least(levels, survey, (int)grade + CROWD_GRADES) + 1;
+    clues[CLUE_RISEN] = 1;
+    clues[CLUE_GRADE] = grade_clue(grade);
+    clues[CLUE_OVER_PEAK] = ratio_clue(height, census->peak + census->unit, 2);
+    clues[CLUE_PEERS] = ratio_clue(lower, height, 3) / 2;
+    clues[CLUE_CROWD_BELOW] = ratio_clue(lower, level, 4) / 2;
+    clues[CLUE_CROWD_ABOVE] = ratio_clue(level, higher, 4) / 2;
+    return evidence;
+}
+
+/* That of a vertex at the peak, in a cohort of which only the age is known. */
+Evidence evidence_for_degeneracy(const Levels *levels, uint64_t step) {
+    Survey survey;
+    evidence_survey(levels, step, &survey);
+    CohortClass middle = evidence_cohort(levels, levels->vertices / 2, step);
+    Evidence evidence =
+        evidence_for_vertex(levels, &survey, census_grade(&levels->census, levels->census.peak),
+                            (CohortClass){.age = middle.age, .late = middle.late});
+    evidence.clues[CLUE_DEGENERACY] = 1;
+    return evidence;
+}

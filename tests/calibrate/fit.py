@@ -1,0 +1,91 @@
+"""Fits the model of ext/cores/ladder/model.h to the examples that `samples` wrote.
+
+    fit.py EXAMPLES MODEL.c
+"""
+import sys
+
+import numpy as np
+
+RAMPS = 24
+ROUNDS = 30000
+BATCH = 1024
+FACTOR_WEIGHT = 0.6  # of the ratio to the truth, against the absolute error
+TAIL = 0.05  # the share of cores to leave below `low`, and above `high`
+FACTS = 4
+
+
+def read_examples(path):
+    data = np.fromfile(path, np.float32)
+    return data[1:].reshape(-1, FACTS + int(data[0]))
+
+
+def forward(model, clues):
+    ramp, ramp_bias, output, output_bias = model
+    ramps = np.maximum(clues @ ramp + ramp_bias, 0)
+    return ramps, ramps @ output + output_bias
+
+
+def loss_slopes(outputs, batch, random):
+    """How each example's loss changes with each of its three outputs."""
+    level, core, weight, usual = batch[:, :FACTS].T
+    shifted = (level + 1)[:, None] * np.exp(np.minimum(outputs, 6))
+    value, low, high = (shifted - 1).T
+    ratio = np.maximum(value, 1) / np.maximum(core, 1)
+    factor = np.minimum(np.maximum(ratio, 1 / ratio), 30) * np.sign(ratio - 1) * (value > 1)
+    error = np.sign(value - core) * shifted[:, 0] / usual
+    # The ends are rounded to whole numbers, so their target is spread over one too.
+    blurred = core + random.uniform(-0.5, 0.5, len(core))
+    emphasis = 2 + 2 * np.sqrt(shifted[:, 0] / usual)
+    slopes = [np.clip(error, -100, 100) + FACTOR_WEIGHT * factor * shifted[:, 0] / np.maximum(value, 1),
+              ((low > blurred) - TAIL) * emphasis,
+              (TAIL - (high < blurred)) * emphasis]
+    return (np.stack(slopes, 1) * weight[:, None]).astype(np.float32)
+
+
+def gradients(model, batch, random):
+    clues = batch[:, FACTS:]
+    ramps, outputs = forward(model, clues)
+    slopes = loss_slopes(outputs, batch, random)
+    inner = slopes @ model[2].T * (ramps > 0)
+    return [clues.T @ inner, inner.sum(0), ramps.T @ slopes, slopes.sum(0)]
+
+
+def fit(examples):
+    """Adam, on clues that are centred for the fit only."""
+    random = np.random.default_rng(1)
+    centre = examples[:, FACTS:].mean(0)
+    examples = examples - np.concatenate([np.zeros(FACTS, np.float32), centre])
+    shapes = [(len(centre), RAMPS), RAMPS, (RAMPS, 3), 3]
+    model = [random.normal(0, size, shape).astype(np.float32)
+             for shape, size in zip(shapes, (0.4, 0.2, 0.05, 0))]
+    means = [np.zeros_like(part) for part in model]
+    squares = [np.zeros_like(part) for part in model]
+    for done in range(ROUNDS):
+        rate = 0.01 * min(1, (done + 1) / 500) * (1 - done / ROUNDS)
+        batch = examples[random.integers(len(examples), size=BATCH)]
+        for part, slope, mean, square in zip(model, gradients(model, batch, random), means, squares):
+            mean += 0.1 * (slope - mean)
+            square += 0.005 * (slope * slope - square)
+            part -= rate * (mean / (np.sqrt(square) + 1e-8) + 0.005 * part)
+    model[1] -= centre @ model[0]
+    return model
+
+
+def braces(values):
+    items = (braces(item) if item.ndim else f"{item:.3f}F" for item in values)
+    return "{" + ", ".join(items) + "}"
+
+
+def write_model(model, path):
+    ramp, ramp_bias, output, output_bias = model
+    with open(path, "w") as source:
+        source.write('/* Written by `make calibrate`. */\n#include "cores/ladder/model.h"\n\n'
+                     f"const Model LADDER_MODEL = {{.ramp = {braces(ramp)},\n"
+                     f".ramp_bias = {braces(ramp_bias)},\n.output = {braces(output.T)},\n"
+                     f".output_bias = {braces(output_bias)}}};\n")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 3:
+        sys.exit(__doc__)
+    write_model(fit(read_examples(sys.argv[1])), sys.argv[2])

@@ -1,0 +1,12 @@
+# Refits the model that turns the ladder's levels into core numbers. It needs NumPy.
+CALIBRATION_ROUNDS ?= 40
+SAMPLER := $(BUILD)/tests/calibrate/samples
+
+$(SAMPLER): $(SAMPLER).o $(SUPPORT) $(OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $< $(OBJECTS) $(SUPPORT) $(TEST_LIBS)
+
+.PHONY: calibrate
+calibrate: $(SAMPLER)
+	$(SAMPLER) $(CALIBRATION_ROUNDS) > $(SAMPLER).bin
+	$(or $(PYTHON),/usr/bin/python3) tests/calibrate/fit.py $(SAMPLER).bin ext/cores/ladder/model.c
+	clang-format -i ext/cores/ladder/model.c

@@ -1,0 +1,72 @@
+#include "support/core_trial.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "graph/exact_cores.h"
+
+CoreTrial core_trial_open(const Workload *workload, double epsilon, int64_t seed) {
+    uint32_t all = workload->graph.vertices;
+    CoreTrial trial = {.workload = workload,
+                       .vertices = workload->joins_late ? 0 : all,
+                       .core = calloc(all, sizeof(uint32_t))};
+    Options options = seeded_options(METHOD_PRACTICAL, ANSWER_CORES, epsilon, trial.vertices, seed);
+    trial.stream = open_stream(&options);
+    return trial;
+}
+
+static void find_truth(CoreTrial *trial) {
+    uint32_t *count = calloc(trial->vertices + 1, sizeof *count);
+    if (exact_cores(trial->vertices, trial->workload->graph.edges, trial->fed, NULL, trial->core)) {
+        abort();
+    }
+    for (uint32_t v = 0; v < trial->vertices; v++) {
+        count[trial->core[v]]++;
+        trial->degeneracy = trial->core[v] > trial->degeneracy ? trial->core[v] : trial->degeneracy;
+    }
+    uint32_t median = 0;
+    for (uint32_t seen = count[0]; 2 * seen < trial->vertices; seen += count[median]) {
+        median++;
+    }
+    trial->spread = 0;
+    for (uint32_t k = 0; k <= trial->degeneracy; k++) {
+        trial->spread += count[k] * fabs((double)k - median) / trial->vertices;
+    }
+    free(count);
+}
+
+void core_trial_advance(CoreTrial *trial, double share) {
+    const Workload *workload = trial->workload;
+    for (; (double)trial->fed < share * (double)workload->graph.count; trial->fed++) {
+        const Edge *edge = &workload->graph.edges[trial->fed];
+        if (edge->v >= trial->vertices) {
+            feed_vertices(trial->stream, edge->v + 1 - trial->vertices);
+            trial->vertices = edge->v + 1;
+        }
+        feed_edges(trial->stream, edge, 1);
+        if (workload->empty_steps > 0) {
+            feed_empty(trial->stream, workload->empty_steps);
+        }
+    }
+    find_truth(trial);
+}
+
+CoreScore core_trial_score(const CoreTrial *trial) {
+    CoreScore score = {0};
+    double each = 1.0 / trial->vertices;
+    for (uint32_t v = 0; v < trial->vertices; v++) {
+        Estimate core = published_core(stream_publication(trial->stream), v);
+        double truth = trial->core[v];
+        double ratio = fmax(core.value, 1) / fmax(truth, 1);
+        score.error += each * fabs(core.value - truth);
+        score.factor += each * fmax(ratio, 1 / ratio);
+        score.cover += each * (core.low <= truth && truth <= core.high);
+        score.width += each * (core.high - core.low);
+    }
+    return score;
+}
+
+void core_trial_close(CoreTrial *trial) {
+    stream_destroy(trial->stream);
+    free(trial->core);
+}

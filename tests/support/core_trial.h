@@ -1,0 +1,34 @@
+/* Runs a workload through the practical cores, with the exact answers beside them. */
+#ifndef DPGRAPH_TESTS_CORE_TRIAL_H
+#define DPGRAPH_TESTS_CORE_TRIAL_H
+
+#include "support/families.h"
+#include "support/streams.h"
+
+typedef struct {
+    const Workload *workload;
+    Stream *stream;
+    size_t fed;
+    uint32_t vertices; /* registered so far */
+    uint32_t *core;    /* exact, as is what follows */
+    uint32_t degeneracy;
+    double spread; /* the mean error of the best single number for all vertices */
+} CoreTrial;
+
+/* Means over the vertices. */
+typedef struct {
+    double error;
+    double factor; /* the larger of estimate / truth and its inverse, each taken as at least 1 */
+    double cover;  /* the share whose true core is from low to high */
+    double width;  /* high - low */
+} CoreScore;
+
+CoreTrial core_trial_open(const Workload *workload, double epsilon, int64_t seed);
+
+/* Feeds the stream up to this share of the edges. */
+void core_trial_advance(CoreTrial *trial, double share);
+
+CoreScore core_trial_score(const CoreTrial *trial);
+void core_trial_close(CoreTrial *trial);
+
+#endif

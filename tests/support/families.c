@@ -1,0 +1,308 @@
+#include "support/families.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "graph/adjacency.h"
+
+const char *const SHAPE_NAMES[SHAPE_COUNT] = {"skewed",    "attachment", "communities", "teams",
+                                              "geometric", "bipartite",  "planted",     "cliques",
+                                              "uniform",   "forest"};
+const char *const ORDER_NAMES[ORDER_COUNT] = {"shuffled", "sorted", "by-source", "timed"};
+
+static double log_uniform(Random *random, double low, double high) {
+    return low * pow(high / low, random_unit(random));
+}
+
+static double normal(Random *random) {
+    double radius = sqrt(-2 * log(1 - random_unit(random)));
+    return radius * cos(2 * M_PI * random_unit(random));
+}
+
+/* Picks vertices in proportion to log-normal weights. */
+typedef struct {
+    uint32_t first;
+    uint32_t size;
+    double *cumulative;
+} Urn;
+
+static Urn urn_of(uint32_t first, uint32_t size, double spread, Random *random) {
+    Urn urn = {first, size, calloc(size + 1, sizeof(double))};
+    for (uint32_t i = 0; i < size; i++) {
+        urn.cumulative[i + 1] = urn.cumulative[i] + exp(spread * fmin(normal(random), 2.8));
+    }
+    return urn;
+}
+
+static uint32_t urn_pick(const Urn *urn, Random *random) {
+    double target = random_unit(random) * urn->cumulative[urn->size];
+    uint32_t low = 0;
+    for (uint32_t high = urn->size; high - low > 1;) {
+        uint32_t middle = (low + high) / 2;
+        *(urn->cumulative[middle] <= target ? &low : &high) = middle;
+    }
+    return urn->first + low;
+}
+
+static void join_urns(TestGraph *graph, const Urn *a, const Urn *b, double tries, Random *random) {
+    for (size_t left = (size_t)tries; left > 0; left--) {
+        uint32_t from = urn_pick(a, random);
+        graph_add(graph, from, urn_pick(b, random));
+    }
+}
+
+static void add_weighted(TestGraph *graph, uint32_t first, uint32_t size, double degree,
+                         double spread, Random *random) {
+    Urn urn = urn_of(first, size, spread, random);
+    join_urns(graph, &urn, &urn, size * degree / 2, random);
+    free(urn.cumulative);
+}
+
+static void add_attachment(TestGraph *graph, uint32_t size, double degree, Random *random) {
+    double spread = 0.4 + 1.2 * random_unit(random);
+    graph_add(graph, 0, 1);
+    for (uint32_t v = 2; v < size; v++) {
+        double links = degree / 2 * exp(spread * (normal(random) - spread / 2));
+        size_t known = graph->count;
+        for (uint32_t left = (uint32_t)fmin(ceil(links), v); left > 0; left--) {
+            Edge edge = graph->edges[random_bits(random) % known];
+            graph_add(graph, v, random_below(random, 2) ? edge.u : edge.v);
+        }
+    }
+}
+
+static void add_communities(TestGraph *graph, uint32_t size, double degree, Random *random) {
+    double spread = 0.3 + random_unit(random);
+    for (uint32_t first = 0, members = 0; first + 1 < size; first += members) {
+        members = (uint32_t)fmin(log_uniform(random, 15, 600), size - first);
+        double inner = fmin(degree * exp(0.9 * normal(random) - 0.4), 1.5 * members);
+        add_weighted(graph, first, members, inner, spread, random);
+    }
+    add_weighted(graph, 0, size, log_uniform(random, 0.5, 4), 1.5, random);
+}
+
+static void add_teams(TestGraph *graph, uint32_t size, double degree, Random *random) {
+    Urn urn = urn_of(0, size, 0.5 + 0.7 * random_unit(random), random);
+    double tail = 1.3 + random_unit(random);
+    uint32_t team[200];
+    while ((double)graph->count < size * degree / 2) {
+        uint32_t members = (uint32_t)fmin(2 * pow(1 - random_unit(random), -1 / tail), 200);
+        for (uint32_t i = 0; i < members; i++) {
+            team[i] = urn_pick(&urn, random);
+            for (uint32_t j = 0; j < i; j++) {
+                graph_add(graph, team[i], team[j]);
+            }
+        }
+    }
+    free(urn.cumulative);
+}
+
+/* Points in a strip, from left to right, crowded in some stretches and sparse in others. */
+static void add_geometric(TestGraph *graph, uint32_t size, double degree, Random *random) {
+    double(*point)[2] = calloc(size, sizeof *point);
+    double crowding = 1;
+    for (uint32_t v = 1; v < size; v++) {
+        crowding = random_below(random, 300) ? crowding : exp(normal(random) - 0.5);
+        point[v][0] = point[v - 1][0] - log(1 - random_unit(random)) / (2 * degree * crowding);
+        point[v][1] = 6 * random_unit(random);
+        for (uint32_t u = v; u-- > 0 && point[v][0] - point[u][0] < 1;) {
+            if (hypot(point[v][0] - point[u][0], point[v][1] - point[u][1]) < 1) {
+                graph_add(graph, u, v);
+            }
+        }
+    }
+    free(point);
+}
+
+static void add_bipartite(TestGraph *graph, uint32_t size, double degree, Random *random) {
+    uint32_t few = (uint32_t)(size * log_uniform(random, 0.03, 0.5));
+    Urn left = urn_of(0, few, 0.5 + 1.2 * random_unit(random), random);
+    Urn right = urn_of(few, size - few, 0.8 + random_unit(random), random);
+    join_urns(graph, &left, &right, size * degree / 2, random);
+    free(left.cumulative);
+    free(right.cumulative);
+}
+
+static void add_planted(TestGraph *graph, uint32_t size, Random *random) {
+    add_weighted(graph, 0, size, log_uniform(random, 2, 10), random_unit(random), random);
+    for (uint32_t left = 1 + random_below(random, 4); left > 0; left--) {
+        uint32_t members = (uint32_t)log_uniform(random, 20, fmin(size / 2.0, 250));
+        graph_add_clique(graph, random_below(random, size - members), members);
+    }
+}
+
+static uint32_t add_cliques(TestGraph *graph, uint32_t size, Random *random) {
+    for (uint32_t left = random_below(random, 2) ? 1 : 2 + random_below(random, 3); left > 0;
+         left--) {
+        graph_add_clique(graph, graph->vertices, (uint32_t)log_uniform(random, 30, 400));
+    }
+    return size > graph->vertices && random_below(random, 2) ? size : graph->vertices;
+}
+
+static void add_shape(TestGraph *graph, Shape shape, uint32_t size, Random *random) {
+    double degree = fmin(log_uniform(random, 4, 120), fmin(400000.0 / size, size / 8.0));
+    switch (shape) {
+    case SHAPE_SKEWED:
+        add_weighted(graph, 0, size, degree, 1 + random_unit(random), random);
+        break;
+    case SHAPE_ATTACHMENT:
+        add_attachment(graph, size, degree, random);
+        break;
+    case SHAPE_COMMUNITIES:
+        add_communities(graph, size, degree, random);
+        break;
+    case SHAPE_TEAMS:
+        add_teams(graph, size, fmin(degree, 30), random);
+        break;
+    case SHAPE_GEOMETRIC:
+        add_geometric(graph, size, degree, random);
+        break;
+    case SHAPE_BIPARTITE:
+        add_bipartite(graph, size, degree, random);
+        break;
+    case SHAPE_PLANTED:
+        add_planted(graph, size, random);
+        break;
+    case SHAPE_CLIQUES:
+        size = add_cliques(graph, size, random);
+        break;
+    case SHAPE_UNIFORM:
+        add_weighted(graph, 0, size, degree, 0, random);
+        break;
+    default:
+        graph_add_tree(graph, 0, size, random);
+    }
+    graph->vertices = size;
+}
+
+static uint32_t *random_ids(uint32_t count, Random *random) {
+    uint32_t *id = calloc(count, sizeof *id);
+    for (uint32_t v = 0; v < count; v++) {
+        uint32_t other = random_below(random, v + 1);
+        id[v] = id[other];
+        id[other] = v;
+    }
+    return id;
+}
+
+/* Numbers vertices as a breadth-first crawl would meet them. */
+static uint32_t *crawl_ids(const TestGraph *graph) {
+    Adjacency lists;
+    uint32_t *id = calloc(graph->vertices, sizeof *id);
+    uint32_t *queue = calloc(graph->vertices, sizeof *queue);
+    bool *met = calloc(graph->vertices, sizeof *met);
+    if (adjacency_build(&lists, graph->vertices, graph->edges, graph->count, NULL) != STATUS_OK) {
+        abort();
+    }
+    for (uint32_t next = 0, count = 0, root = 0; next < graph->vertices; next++) {
+        for (; next == count; root++) {
+            queue[count] = root;
+            count += !met[root];
+            met[root] = true;
+        }
+        id[queue[next]] = next;
+        for (uint32_t arc = lists.first[queue[next]]; arc < lists.first[queue[next] + 1]; arc++) {
+            if (!met[lists.head[arc]]) {
+                met[queue[count++] = lists.head[arc]] = true;
+            }
+        }
+    }
+    adjacency_free(&lists);
+    free(queue);
+    free(met);
+    return id;
+}
+
+/* Numbers vertices as they first appear, and leaves out those that never do. */
+static uint32_t *appearance_ids(TestGraph *graph) {
+    uint32_t *id = malloc(graph->vertices * sizeof *id);
+    memset(id, 0xff, graph->vertices * sizeof *id);
+    graph->vertices = 0;
+    for (size_t i = 0; i < 2 * graph->count; i++) {
+        uint32_t end = i % 2 ? graph->edges[i / 2].v : graph->edges[i / 2].u;
+        id[end] = id[end] == UINT32_MAX ? graph->vertices++ : id[end];
+    }
+    return id;
+}
+
+static void renumber(TestGraph *graph, uint32_t *id) {
+    for (size_t i = 0; i < graph->count; i++) {
+        graph->edges[i] = edge_between(id[graph->edges[i].u], id[graph->edges[i].v]);
+    }
+    free(id);
+}
+
+typedef struct {
+    double time;
+    Edge edge;
+} Arrival;
+
+static int by_time(const void *left, const void *right) {
+    const Arrival *a = left;
+    const Arrival *b = right;
+    if (a->time != b->time) {
+        return a->time < b->time ? -1 : 1;
+    }
+    return edge_key(a->edge) < edge_key(b->edge) ? -1 : 1;
+}
+
+static double arrival_time(Edge edge, Order order, double vertices, double delay, Random *random) {
+    double luck = random_unit(random);
+    switch (order) {
+    case ORDER_SORTED:
+        return edge.u;
+    case ORDER_BY_SOURCE:
+        return luck < 0.5 ? edge.u : edge.v;
+    case ORDER_TIMED:
+        return edge.v + (vertices - edge.v) * pow(luck, delay);
+    default:
+        return luck;
+    }
+}
+
+static void put_in_order(TestGraph *graph, Order order, Random *random) {
+    Arrival *arrivals = calloc(graph->count + 1, sizeof *arrivals);
+    double delay = log_uniform(random, 1.5, 12);
+    for (size_t i = 0; i < graph->count; i++) {
+        Edge edge = graph->edges[i];
+        arrivals[i] = (Arrival){arrival_time(edge, order, graph->vertices, delay, random), edge};
+    }
+    qsort(arrivals, graph->count, sizeof *arrivals, by_time);
+    for (size_t i = 0; i < graph->count; i++) {
+        graph->edges[i] = arrivals[i].edge;
+    }
+    free(arrivals);
+}
+
+Workload workload_generate(Shape shape, Order order, uint64_t seed) {
+    Random random = {(seed * SHAPE_COUNT + shape) * ORDER_COUNT + order};
+    Workload workload = {0};
+    TestGraph *graph = &workload.graph;
+    add_shape(graph, shape, (uint32_t)log_uniform(&random, 300, 20000), &random);
+    edge_set_clear(&graph->seen);
+    if (random_below(&random, 2)) {
+        renumber(graph, crawl_ids(graph));
+    }
+    /* In a third of the streams, ids say nothing about the graph or its order. */
+    bool anonymous = random_below(&random, 3) == 0;
+    if (anonymous && order != ORDER_TIMED) {
+        renumber(graph, random_ids(graph->vertices, &random));
+    }
+    put_in_order(graph, order, &random);
+    if (anonymous && order == ORDER_TIMED) {
+        renumber(graph, random_ids(graph->vertices, &random));
+    }
+    uint32_t registration = random_below(&random, 12);
+    workload.joins_late = registration < 2;
+    if (registration < 3) {
+        renumber(graph, appearance_ids(graph));
+    } else if (registration == 3) {
+        graph->vertices = (uint32_t)(graph->vertices * log_uniform(&random, 1, 20));
+    }
+    if (random_below(&random, 2)) {
+        workload.empty_steps =
+            (uint32_t)log_uniform(&random, 1, random_below(&random, 5) ? 12 : 1e7);
+    }
+    return workload;
+}
