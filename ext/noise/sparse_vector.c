@@ -118,6 +118,11 @@ uint64_t sparse_vector_next_above(const SparseVector *test, double query, double
     return first_above(test, query, threshold, from, MAX_STEPS);
 }
 
+uint64_t sparse_vector_above_between(const SparseVector *test, double query, double threshold,
+                                     uint64_t from, uint64_t last) {
+    return first_above(test, query, threshold, from, last);
+}
+
 bool sparse_vector_is_above(const SparseVector *test, double query, double threshold,
                             uint64_t step) {
     return first_above(test, query, threshold, step, step) != NO_STEP;

@@ -39,6 +39,10 @@ SparseVector sparse_vector_start(const NoiseKey *key, uint64_t instance, SparseV
 uint64_t sparse_vector_next_above(const SparseVector *test, double query, double threshold,
                                   uint64_t from);
 
+/* The same, but only up to step `last`. A near `last` takes fewer draws. */
+uint64_t sparse_vector_above_between(const SparseVector *test, double query, double threshold,
+                                     uint64_t from, uint64_t last);
+
 /* Whether this query would be above at just this step. */
 bool sparse_vector_is_above(const SparseVector *test, double query, double threshold,
                             uint64_t step);
