@@ -22,14 +22,15 @@ typedef struct {
     size_t arc_capacity;
     size_t placed;
     uint64_t ceiling;
+    uint64_t relabel_work;
     bool fits;
 } Orientation;
 
 extern const size_t ORIENTATION_BYTES_PER_VERTEX;
 
 /* Sets `orientation->fits` to whether the densest subgraph is within `ceiling`, in units. Between
- * clears, `edges` only gains entries at its end. While the ceiling stays and the edges fit, the
- * work is a search for room from each new edge. */
+ * clears, `edges` only gains entries at its end. A change of ceiling costs a pass over the graph.
+ */
 Status orientation_fit(Orientation *orientation, uint32_t vertices, const Edge *edges, size_t count,
                        uint64_t ceiling, Pace *pace);
 

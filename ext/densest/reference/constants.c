@@ -58,10 +58,11 @@ static SolverConstants weights_constants(const Given *given, double runs) {
     SolverConstants solver = {.factor = sqrt(1 + given->eta)};
     double slack = 1 - 1 / solver.factor;
     double rounds =
-        real_clamp(ceil(4 * real_log(n) / (slack * slack)), WEIGHTS_FIRST_STOP, MOST_REPEATS);
+        real_clamp(ceil(4 * real_log(n) / (slack * slack)), OPENING_ROUNDS, MOST_REPEATS);
     solver.rounds = (uint32_t)rounds;
-    solver.vertex_test =
-        (SparseVectorCost){given->epsilon[SPEND_CUTOFFS] / (2 * runs * rounds), 1, 1};
+    double each_end = given->epsilon[SPEND_CUTOFFS] / (2 * runs);
+    solver.vertex_test = solver.opening_test = (SparseVectorCost){0.75 * each_end / rounds, 1, 1};
+    solver.opening_test.epsilon += 0.25 * each_end / OPENING_ROUNDS;
     solver.vertex_error =
         whole_error(solver.vertex_test, 2 * rounds * n, part_of(beta, rounds * n));
     solver.stop_test =

@@ -26,8 +26,9 @@ extern const char *const DENSEST_SPEND_NAMES[SPEND_KINDS];
 /* An edge lies in no set of fewer than two vertices. */
 #define DENSITY_SENSITIVITY 0.5
 
-/* `weights` runs this many rounds before it asks whether it may stop. */
-#define WEIGHTS_FIRST_STOP 16
+/* `weights` runs this many rounds before it asks whether it may stop. It rarely needs more, so
+ * they get a quarter of the cut-offs' epsilon on top of their even share of the rest. */
+#define OPENING_ROUNDS 16
 
 /* For one run of the solver. */
 typedef struct {
@@ -38,6 +39,7 @@ typedef struct {
 
     /* `weights` only. */
     uint32_t rounds; /* R */
+    SparseVectorCost opening_test;
     SparseVectorCost stop_test;
     double stop_error;
     double choice_scale;

@@ -1,11 +1,13 @@
 #include "densest/reference/cutoff.h"
 
-static uint64_t first_above(const SparseVector *test, double quota, uint32_t count, uint64_t from) {
-    return sparse_vector_next_above(test, count, quota - 0.5, from);
+static uint64_t first_above(const SparseVector *test, double quota, uint32_t count, uint64_t from,
+                            uint64_t end) {
+    return from < end ? sparse_vector_above_between(test, count, quota - 0.5, from, end - 1)
+                      : NO_CUTOFF;
 }
 
 bool cutoff_is_possible(const SparseVector *test, double quota, uint32_t degree, uint64_t end) {
-    return first_above(test, quota, degree, 0) < end;
+    return first_above(test, quota, degree, 0, end) != NO_CUTOFF;
 }
 
 uint64_t cutoff_find(const SparseVector *test, double quota, const uint64_t *positions,
@@ -14,17 +16,16 @@ uint64_t cutoff_find(const SparseVector *test, double quota, const uint64_t *pos
     uint32_t count = 0;
     for (uint32_t high = degree; count < high;) {
         uint32_t middle = count + (high - count) / 2;
-        if (first_above(test, quota, middle, 0) < positions[middle]) {
+        if (cutoff_is_possible(test, quota, middle, positions[middle])) {
             high = middle;
         } else {
             count = middle + 1;
         }
     }
-    for (; count <= degree; count++) {
-        uint64_t found = first_above(test, quota, count, count > 0 ? positions[count - 1] : 0);
-        if (found < (count < degree ? positions[count] : end)) {
-            return found;
-        }
+    uint64_t found = NO_CUTOFF;
+    for (; count <= degree && found == NO_CUTOFF; count++) {
+        found = first_above(test, quota, count, count > 0 ? positions[count - 1] : 0,
+                            count < degree ? positions[count] : end);
     }
-    return NO_CUTOFF;
+    return found;
 }

@@ -44,10 +44,11 @@ static Status book(Peeler *peeler, uint32_t v) {
     Vertex *vertex = &peeler->vertices[v];
     SparseVector test =
         sparse_vector_start(&peeler->key, v, peeler->task->constants->vertex_test, 1);
-    vertex->due = sparse_vector_next_above(&test, -(double)vertex->degree, -(peeler->level + 0.5),
-                                           peeler->round);
-    uint64_t wait = vertex->due - peeler->level_start;
-    if (wait < peeler->entrant_count) { /* the level cannot last longer */
+    uint64_t last = peeler->level_start + peeler->entrant_count - 1; /* by when all would be gone */
+    vertex->due = sparse_vector_above_between(&test, -(double)vertex->degree,
+                                              -(peeler->level + 0.5), peeler->round, last);
+    if (vertex->due <= last) {
+        uint64_t wait = vertex->due - peeler->level_start;
         RETURN_IF_FAILED(memory_reserve(&peeler->bookings, &peeler->booking_capacity,
                                         peeler->booking_count + 1, sizeof(Booking)));
         peeler->bookings[peeler->booking_count] = (Booking){v, peeler->calendar[wait]};

@@ -89,11 +89,12 @@ static void sort_positions(Weigher *weigher, uint32_t v) {
 static Status publish_cutoffs(Weigher *weigher) {
     const SolverTask *task = weigher->task;
     uint64_t end = position_of(weigher, weigher->loads, 0);
+    SparseVectorCost cost = weigher->round <= OPENING_ROUNDS ? task->constants->opening_test
+                                                             : task->constants->vertex_test;
     for (uint32_t v = 0; v < task->graph->vertices; v++) {
         uint32_t degree = adjacency_degree(task->graph, v);
         SparseVector test =
-            sparse_vector_start(&weigher->cutoff_key, (uint64_t)weigher->round << 32 | v,
-                                task->constants->vertex_test, 0);
+            sparse_vector_start(&weigher->cutoff_key, (uint64_t)weigher->round << 32 | v, cost, 0);
         uint64_t cutoff = NO_CUTOFF;
         if (cutoff_is_possible(&test, weigher->quota, degree, end)) {
             sort_positions(weigher, v);
@@ -177,12 +178,12 @@ static Status weigh(Weigher *weigher) {
         weigher->inside[v] = true;
     }
     SparseVector stop =
-        sparse_vector_start(&weigher->stop_key, 0, constants->stop_test, WEIGHTS_FIRST_STOP);
+        sparse_vector_start(&weigher->stop_key, 0, constants->stop_test, OPENING_ROUNDS);
     double goal = weigher->quota - constants->vertex_error - constants->stop_error;
     do {
         RETURN_IF_FAILED(run_round(weigher));
     } while (weigher->round < constants->rounds &&
-             !(weigher->round >= WEIGHTS_FIRST_STOP &&
+             !(weigher->round >= OPENING_ROUNDS &&
                sparse_vector_is_above(&stop, weigher->best_density, goal, weigher->round)));
     return STATUS_OK;
 }
