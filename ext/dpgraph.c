@@ -12,6 +12,7 @@
 #include "sqlite/aggregates.h"
 #include "sqlite/companion_table.h"
 #include "sqlite/edge_table.h"
+#include "sqlite/read/read_table.h"
 #include "sqlite/scalar_functions.h"
 
 SQLITE_EXTENSION_INIT1
@@ -26,6 +27,7 @@ static int look_for_module(void *found, int columns, char **values, char **names
 static int register_all(sqlite3 *db, Registry *registry) {
     int rc = register_private_aggregates(db);
     rc = rc == SQLITE_OK ? register_exact_aggregates(db) : rc;
+    rc = rc == SQLITE_OK ? register_read_table(db) : rc;
     rc = rc == SQLITE_OK ? register_scalar_functions(db, registry) : rc;
     rc = rc == SQLITE_OK ? register_companion_table(db, registry) : rc;
     return rc == SQLITE_OK ? register_edge_table(db, registry) : rc;

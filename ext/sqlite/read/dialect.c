@@ -1,0 +1,145 @@
+/* Guesses the separator and the quote. */
+#include <string.h>
+
+#include "sqlite/read/layout.h"
+
+/* The less likely a character is to stand inside a name, the earlier it comes. */
+static const char SEPARATORS[] = {'\t', ';', '|', ',', SEPARATOR_BLANKS, ':'};
+
+/* Compared field by field. */
+typedef struct {
+    bool splits_most;
+    size_t numeric_rows;
+    bool has_header;
+    bool tidy; /* no field begins or ends with another separator, as in "a ,\tb" */
+} Evidence;
+
+static bool is_punctuation(char c) {
+    return c == ',' || c == ';' || c == '|';
+}
+
+static bool is_tidy(const Record *row) {
+    Field first = record_field(row, 0);
+    Field second = record_field(row, 1);
+    return (first.size == 0 || !is_punctuation(first.text[first.size - 1])) &&
+           (second.size == 0 || !is_punctuation(*second.text));
+}
+
+static bool starts_with_two_numbers(const Record *row) {
+    size_t numbers = 0;
+    for (size_t i = 0; i < row->count && numbers < 2; i++) {
+        Looks looks = field_looks(record_field(row, i));
+        if (looks != LOOKS_WHOLE && looks != LOOKS_EMPTY) {
+            return false;
+        }
+        numbers += looks == LOOKS_WHOLE;
+    }
+    return numbers == 2;
+}
+
+static Evidence weigh(Sample *sample, const ReadOptions *options) {
+    Evidence evidence = {.splits_most = false};
+    size_t split = 0;
+    size_t tidy = 0;
+    for (size_t i = 0; i < sample->size; i++) {
+        const Record *row = sample_row(sample, i);
+        split += row->count >= 2;
+        tidy += is_tidy(row);
+        evidence.numeric_rows += starts_with_two_numbers(row);
+        if (i < TITLE_ROWS && !evidence.has_header && row->filled == sample->width) {
+            evidence.has_header = header_pair(row, options).kind > PAIR_NUMBERED;
+        }
+    }
+    evidence.splits_most = split > 0 && 2 * split >= sample->size;
+    evidence.tidy = 2 * tidy > sample->size;
+    if (2 * evidence.numeric_rows < split) { /* a few names that happen to read "1 2" */
+        evidence.numeric_rows = 0;
+    }
+    return evidence;
+}
+
+static int compare(const Evidence *a, const Evidence *b) {
+    if (a->splits_most != b->splits_most) {
+        return a->splits_most - b->splits_most;
+    }
+    if (a->numeric_rows != b->numeric_rows) {
+        return a->numeric_rows > b->numeric_rows ? 1 : -1;
+    }
+    return a->has_header != b->has_header ? a->has_header - b->has_header : a->tidy - b->tidy;
+}
+
+/* Single quotes count only where most lines open with one, and none is left unpaired. */
+static char guess_quote(Sample *sample, Dialect dialect) {
+    dialect.separator = SEPARATOR_BLANKS;
+    dialect.quote = 0;
+    sample_split(sample, dialect);
+    size_t quoted = 0;
+    for (size_t i = 0; i < sample->size; i++) {
+        Field line = sample_row(sample, i)->whole;
+        quoted += *line.text == '\'' && memchr(line.text + 1, '\'', line.size - 1);
+    }
+    return 2 * quoted > sample->size ? '\'' : '"';
+}
+
+/* Excel's first line, "sep=;". */
+static char declared_separator(Layout *layout, Sample *sample) {
+    Dialect whole_lines = {'\n', '"', ""};
+    Record *row = &sample->scratch;
+    record_split(row, &whole_lines, sample->text, sample->end, sample->last);
+    Field line = row->kind == RECORD_FIELDS && row->fields[0].quote ? row->fields[0] : row->whole;
+    if (row->kind != RECORD_FIELDS || line.size != 5 || !field_starts_with(line, "sep=")) {
+        return 0;
+    }
+    layout->start = sample->text = row->next;
+    layout->line = ++sample->first_line;
+    return line.text[4];
+}
+
+static Status guess_separator(Layout *layout, Sample *sample, const ReadOptions *options,
+                              Problem *problem) {
+    Evidence best = {.splits_most = false};
+    char rival = 0;
+    for (size_t i = 0; i < sizeof SEPARATORS; i++) {
+        Dialect dialect = layout->dialect;
+        dialect.separator = SEPARATORS[i];
+        sample_split(sample, dialect);
+        Evidence evidence = weigh(sample, options);
+        int order = i == 0 ? 1 : compare(&evidence, &best);
+        if (order > 0) {
+            best = evidence;
+            layout->dialect = dialect;
+            rival = 0;
+        } else if (order == 0 && best.splits_most && is_punctuation(dialect.separator) &&
+                   is_punctuation(layout->dialect.separator)) {
+            rival = dialect.separator;
+        }
+    }
+    if (rival) {
+        return refuse(problem,
+                      "both '%c' and '%c' split the rows; say which is meant, as in "
+                      "separator=\"%c\"",
+                      layout->dialect.separator, rival, layout->dialect.separator);
+    }
+    if (!best.splits_most) { /* nothing but comments, or nothing that will be accepted */
+        size_t size = (size_t)(sample->end - sample->text);
+        layout->dialect.separator = memchr(sample->text, ',', size) ? ',' : SEPARATOR_BLANKS;
+    }
+    return STATUS_OK;
+}
+
+Status guess_dialect(Layout *layout, Sample *sample, const ReadOptions *options, Problem *problem) {
+    Dialect *dialect = &layout->dialect;
+    dialect->comment = options->has_comment ? options->comment : NULL;
+    dialect->separator = declared_separator(layout, sample);
+    dialect->quote = options->quote;
+    if (!options->has_quote) {
+        dialect->quote = guess_quote(sample, *dialect);
+    }
+    if (options->separator) {
+        dialect->separator = options->separator;
+    } else if (!dialect->separator) {
+        RETURN_IF_FAILED(guess_separator(layout, sample, options, problem));
+    }
+    sample_split(sample, *dialect);
+    return STATUS_OK;
+}

@@ -1,0 +1,25 @@
+/* What the names in a header say about its columns. */
+#ifndef DPGRAPH_SQLITE_READ_HEADER_H
+#define DPGRAPH_SQLITE_READ_HEADER_H
+
+#include "sqlite/read/read_options.h"
+
+typedef enum {
+    PAIR_NONE,
+    PAIR_NUMBERED, /* id1 and id2, or a and b, which could be vertices too */
+    PAIR_SEVERAL,  /* src_ip and dst_ip, but also src_port and dst_port */
+    PAIR_NAMED     /* source and target, or the user's choice */
+} PairKind;
+
+typedef struct {
+    PairKind kind;
+    size_t columns[2];
+} ColumnPair;
+
+/* The columns that hold an edge's ends, if this row is a header. */
+ColumnPair header_pair(const Record *row, const ReadOptions *options);
+
+bool header_names_no_vertex(Field name); /* weight, time */
+bool header_names_a_vertex(Field name);  /* user, node */
+
+#endif

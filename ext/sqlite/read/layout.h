@@ -1,0 +1,43 @@
+/* Where a file's edges are, and how they are written. docs/files.md gives the rules. */
+#ifndef DPGRAPH_SQLITE_READ_LAYOUT_H
+#define DPGRAPH_SQLITE_READ_LAYOUT_H
+
+#include "sqlite/read/header.h"
+#include "sqlite/read/sample.h"
+
+typedef struct {
+    Dialect dialect;
+    const char *start; /* below the titles and the header */
+    uint64_t line;     /* of `start`, or of what was refused */
+    bool has_header;
+    Field header; /* the whole row; like `start`, it points into the sample */
+    size_t columns[2];
+    IdKind ids[2];
+
+    /* A row of another width may have lost a field, or had a name split in two. */
+    size_t width; /* 0 if the user's column numbers settle that */
+    bool ends_with_integer;
+
+    uint64_t promised_edges; /* by a comment at the top; 0 if none does */
+    bool matrix_market;      /* whose promise is exact */
+    int64_t matrix_size;
+} Layout;
+
+static inline bool layout_has_number_ids(const Layout *layout) {
+    return ids_are_numbers(layout->ids[0]) && ids_are_numbers(layout->ids[1]);
+}
+
+/* The layout keeps a pointer into `options`. */
+Status layout_guess(Layout *layout, Sample *sample, const ReadOptions *options, Problem *problem);
+
+/* The stages of the guess, in order. Each fills in its part of the layout. */
+
+Status guess_dialect(Layout *layout, Sample *sample, const ReadOptions *options, Problem *problem);
+
+/* Reads what Matrix Market, KONECT and SNAP files say of themselves, and refuses other formats. */
+Status read_preamble(Layout *layout, Sample *sample, const ReadOptions *options, Problem *problem);
+
+/* Moves `start` below the titles and the header. */
+Status guess_top(Layout *layout, Sample *sample, const ReadOptions *options, Problem *problem);
+
+#endif

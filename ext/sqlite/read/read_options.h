@@ -1,0 +1,35 @@
+/* What a user says about a file. Whatever is left out is guessed. */
+#ifndef DPGRAPH_SQLITE_READ_READ_OPTIONS_H
+#define DPGRAPH_SQLITE_READ_READ_OPTIONS_H
+
+#include "sqlite/read/ids.h"
+
+typedef enum {
+    HEADER_UNSURE,
+    HEADER_NO,
+    HEADER_YES
+} HasHeader;
+
+typedef struct {
+    size_t number;  /* from 1; 0 if not given so */
+    char name[128]; /* "" if not given so */
+} ColumnChoice;
+
+/* All zeros says nothing. */
+typedef struct {
+    ColumnChoice columns[2]; /* both or neither */
+    char separator;
+    bool has_quote;
+    char quote;
+    bool has_comment;
+    char comment[8];
+    HasHeader header;
+    uint64_t skip;
+    Encoding encoding;
+    IdKind ids; /* IDS_INTEGER or IDS_TEXT, if given */
+} ReadOptions;
+
+/* Reads a text such as 'separator=tab, u=sender, v="Sent to"'. */
+Status read_options_parse(ReadOptions *options, const char *text, size_t size, Problem *problem);
+
+#endif

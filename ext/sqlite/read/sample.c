@@ -1,0 +1,88 @@
+#include "sqlite/read/sample.h"
+
+const Record *sample_row_at(Sample *sample, const char *start) {
+    record_split(&sample->scratch, &sample->dialect, start, sample->end, sample->last);
+    return &sample->scratch;
+}
+
+const Record *sample_row(Sample *sample, size_t index) {
+    return sample_row_at(sample, sample->rows[index].start);
+}
+
+/* Titles come first, so a tie goes to the later rows. */
+static size_t usual_width(const Sample *sample) {
+    size_t tallies[MAX_COLUMNS + 1] = {0};
+    size_t usual = 0;
+    for (size_t i = 0; i < sample->size; i++) {
+        size_t count = sample->rows[i].count;
+        if (count <= MAX_COLUMNS && sample->rows[i].filled >= 2 &&
+            ++tallies[count] >= tallies[usual]) {
+            usual = count;
+        }
+    }
+    size_t width = 0;
+    for (size_t i = 0; i < sample->size; i++) {
+        if (sample->rows[i].count == usual && sample->rows[i].filled > width) {
+            width = sample->rows[i].filled;
+        }
+    }
+    return width;
+}
+
+void sample_split(Sample *sample, Dialect dialect) {
+    sample->dialect = dialect;
+    sample->size = 0;
+    uint64_t line = sample->first_line;
+    for (const char *at = sample->text; at < sample->end && sample->size < SAMPLE_ROWS;) {
+        const Record *row = sample_row_at(sample, at);
+        if (row->kind == RECORD_UNFINISHED) {
+            break;
+        }
+        if (row->kind == RECORD_FIELDS || row->kind == RECORD_STRAY_QUOTE) {
+            sample->rows[sample->size++] = (SampleRow){at, line, row->count, row->filled};
+        }
+        line += row->lines;
+        at = row->next;
+    }
+    sample->width = usual_width(sample);
+}
+
+Profile sample_profile(Sample *sample, size_t first, size_t column) {
+    Profile profile = {.counts_up = first < sample->size, .only_bits = true};
+    int64_t origin = 0;
+    for (size_t i = first; i < sample->size; i++) {
+        Field field = record_field(sample_row(sample, i), column);
+        int64_t value = 0;
+        bool natural = text_as_integer(field.text, field.size, &value) && value >= 0;
+        origin = i == first ? value == 1 : origin;
+        profile.counts_up = profile.counts_up && natural && value == origin + (int64_t)(i - first);
+        profile.only_bits = profile.only_bits && natural && value <= 1;
+        profile.looks[field_looks(field)]++;
+        profile.rows++;
+    }
+    return profile;
+}
+
+bool profile_is_numeric(const Profile *profile) {
+    return profile->looks[LOOKS_WHOLE] + profile->looks[LOOKS_NUMERIC] > profile->looks[LOOKS_TEXT];
+}
+
+bool profile_is_numbered_ids(const Profile *profile) {
+    return profile->looks[LOOKS_WHOLE] > 0 && profile_is_numeric(profile);
+}
+
+bool sample_recurs(Sample *sample, size_t index, const size_t columns[2]) {
+    const Record *row = sample_row(sample, index);
+    Field whole = row->whole;
+    Field sought[2] = {record_field(row, columns[0]), record_field(row, columns[1])};
+    for (size_t i = index + 1; i < sample->size; i++) {
+        row = sample_row(sample, i);
+        for (size_t k = 0; k < 4 && !field_equals(whole, row->whole); k++) {
+            Field field = record_field(row, columns[k / 2]);
+            if (field.size > 0 && field_equals(field, sought[k % 2])) {
+                return true;
+            }
+        }
+    }
+    return false;
+}

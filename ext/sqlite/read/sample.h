@@ -1,0 +1,56 @@
+/* The first rows of a file, split in one dialect. Every guess is made from them. */
+#ifndef DPGRAPH_SQLITE_READ_SAMPLE_H
+#define DPGRAPH_SQLITE_READ_SAMPLE_H
+
+#include "sqlite/read/ids.h"
+
+enum {
+    SAMPLE_ROWS = 1000,
+    TITLE_ROWS = 20 /* a header is sought this far down */
+};
+
+typedef struct {
+    const char *start;
+    uint64_t line;
+    size_t count;
+    size_t filled;
+} SampleRow;
+
+typedef struct {
+    /* The caller sets these. */
+    const char *text;
+    const char *end;
+    bool last; /* the file ends at `end` */
+    uint64_t first_line;
+
+    Dialect dialect;
+    size_t size;
+    size_t width;                /* the columns that the usual row fills */
+    SampleRow rows[SAMPLE_ROWS]; /* neither comments nor empty rows */
+    Record scratch;
+} Sample;
+
+void sample_split(Sample *sample, Dialect dialect);
+
+/* Valid until the next call on the sample. */
+const Record *sample_row_at(Sample *sample, const char *start);
+const Record *sample_row(Sample *sample, size_t index);
+
+typedef struct {
+    size_t rows;
+    size_t looks[LOOKS_COUNT];
+    bool counts_up; /* from 0 or 1, as the row numbers of pandas and R do */
+    bool only_bits;
+} Profile;
+
+/* One column of the rows from `first` on. */
+Profile sample_profile(Sample *sample, size_t first, size_t column);
+
+/* Whether most values are numbers, and for the second, some of them whole. */
+bool profile_is_numeric(const Profile *profile);
+bool profile_is_numbered_ids(const Profile *profile);
+
+/* Whether a later row, other than a copy of this one, holds either of two of its fields. */
+bool sample_recurs(Sample *sample, size_t index, const size_t columns[2]);
+
+#endif

@@ -1,0 +1,37 @@
+/* A sliding window on a file's text. UTF-16 arrives as UTF-8; other bytes arrive as they are. */
+#ifndef DPGRAPH_SQLITE_READ_WINDOW_H
+#define DPGRAPH_SQLITE_READ_WINDOW_H
+
+#include "sqlite/read/encoding.h"
+#include "sqlite/read/unzip.h"
+
+enum {
+    WINDOW_CHUNK_BYTES = 4096
+};
+
+typedef struct {
+    const char *next; /* the reader moves this past the text that it is done with */
+    const char *end;
+    bool at_end; /* the file ends, soundly, at `end` */
+    Encoding encoding;
+
+    Unzipper *unzipper;
+    char *text;
+    size_t span;
+    bool started;
+    Status failure; /* held back until the text before the fault has been read */
+    Problem cause;
+    size_t undecoded;
+    uint8_t chunk[WINDOW_CHUNK_BYTES];
+} Window;
+
+/* Starts from all zeros, and shows nothing until it is extended. It holds `span` bytes or a little
+ * more. Close it even if this fails. */
+Status window_open(Window *window, ByteSource source, Encoding encoding, size_t span);
+
+/* Shows more text after `end`, finds the end of the file, or fails. It moves the text. */
+Status window_extend(Window *window, Problem *problem);
+
+void window_close(Window *window);
+
+#endif
