@@ -57,9 +57,15 @@ static Status read_block(Shadow *shadow, const SeenSummary *summary, uint64_t ke
     return reader.status;
 }
 
+/* A last row repeats the head's sum, so that a table from an older copy is noticed on opening. */
+static Status write_seal(Shadow *shadow, const SeenSummary *summary) {
+    return shadow_put(shadow, SHADOW_SEEN, END_OF_KEYS, summary->checksum, (const uint8_t *)"", 0);
+}
+
 Status seen_table_create(Shadow *shadow, SeenSummary *summary) {
     Block everything = {.end = END_OF_KEYS};
-    return write_block(shadow, summary, &everything);
+    RETURN_IF_FAILED(write_block(shadow, summary, &everything));
+    return write_seal(shadow, summary);
 }
 
 Status seen_table_filter(Shadow *shadow, const SeenSummary *summary, uint64_t *keys, size_t *count,
@@ -126,11 +132,15 @@ Status seen_table_add(Shadow *shadow, SeenSummary *summary, const uint64_t *keys
         keys += within;
         count -= within;
     }
-    return STATUS_OK;
+    return write_seal(shadow, summary);
 }
 
 Status seen_table_check_ends(Shadow *shadow, const SeenSummary *summary, ShadowRow *row) {
     Block block;
+    RETURN_IF_FAILED(shadow_fetch(shadow, SHADOW_SEEN, INT64_MAX, row));
+    if (!row->found || row->id != END_OF_KEYS || row->checksum != summary->checksum) {
+        return STATUS_DAMAGED;
+    }
     RETURN_IF_FAILED(read_block(shadow, summary, 0, row, &block));
     return read_block(shadow, summary, END_OF_KEYS - 1, row, &block);
 }

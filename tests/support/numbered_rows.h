@@ -6,7 +6,7 @@
 #include "support/sql.h"
 
 #define PRACTICAL_OPTIONS "epsilon=4, seed=7, vertices=300"
-#define REFERENCE_OPTIONS "epsilon=1e7, seed=7, vertices=300, method=reference"
+#define REFERENCE_OPTIONS "epsilon=1e7, seed=7, vertices=300, method=reference, eta=1"
 
 /* Inserts into `g` the `count` rows that follow its current step, in one statement. They hold
  * repeats, reversed pairs and self-loops. */
