@@ -46,11 +46,16 @@ double weights_bytes(uint32_t vertices, uint32_t rounds) {
            (double)(sizeof(uint32_t) + sizeof(Slice)) * 2 * rounds;
 }
 
+/* Some candidate will be denser than this. */
+static double assured_density(const SolverTask *task) {
+    double error = task->constants->vertex_error;
+    return ceil(task->promised / task->constants->factor - error) - 1 - error;
+}
+
 /* The most that the proof allows. Where noise leaves it nothing to prove, the promise itself. */
 static double quota_for(const SolverTask *task) {
-    double error = task->constants->vertex_error;
-    double proved = ceil(task->promised / task->constants->factor - error) - 1;
-    return proved > error ? proved : fmax(1, floor(task->promised));
+    double assured = assured_density(task);
+    return assured > 0 ? assured + task->constants->vertex_error : fmax(1, floor(task->promised));
 }
 
 static Status sort_neighbours(Weigher *weigher) {
@@ -179,7 +184,7 @@ static Status weigh(Weigher *weigher) {
     }
     SparseVector stop =
         sparse_vector_start(&weigher->stop_key, 0, constants->stop_test, OPENING_ROUNDS);
-    double goal = weigher->quota - constants->vertex_error - constants->stop_error;
+    double goal = assured_density(weigher->task) - constants->stop_error;
     do {
         RETURN_IF_FAILED(run_round(weigher));
     } while (weigher->round < constants->rounds &&
