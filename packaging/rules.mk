@@ -1,0 +1,78 @@
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+DATADIR ?= $(PREFIX)/share
+OBJCOPY ?= objcopy
+ARCHIVE := $(BUILD)/libdpgraph.a
+DIST := $(BUILD)/dist
+RECIPES := $(wildcard sql/*.sql)
+
+.PHONY: static install uninstall loadable dist source-archive binary-archive wheel npm-package
+
+# With SQLITE_CORE the code calls the app's own SQLite.
+static:
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/static CPPFLAGS='$(CPPFLAGS) -DSQLITE_CORE' \
+		ARCHIVE=$(ARCHIVE) archive
+
+# One object, in which every name but the entry point is local, so that none can clash with the
+# app's. It takes in the parts of static libraries that it needs.
+.PHONY: archive
+archive: $(ARCHIVE)
+	@:
+$(ARCHIVE): $(OBJECTS)
+	$(CC) -r -nostdlib -o $(BUILD)/dpgraph.o $^ $(filter %.a,$(LIBS))
+	$(OBJCOPY) --keep-global-symbol=sqlite3_dpgraph_init $(BUILD)/dpgraph.o
+	rm -f $@ && $(AR) rcs $@ $(BUILD)/dpgraph.o
+
+install: all static
+	install -d '$(DESTDIR)$(LIBDIR)/pkgconfig' '$(DESTDIR)$(INCLUDEDIR)' '$(DESTDIR)$(DATADIR)/dpgraph'
+	install -m 644 $(EXTENSION) $(ARCHIVE) '$(DESTDIR)$(LIBDIR)'
+	install -m 644 ext/dpgraph.h '$(DESTDIR)$(INCLUDEDIR)'
+	install -m 644 $(RECIPES) '$(DESTDIR)$(DATADIR)/dpgraph'
+	printf '%s\n' 'prefix=$(PREFIX)' 'libdir=$(LIBDIR:$(PREFIX)/%=$${prefix}/%)' \
+		'includedir=$(INCLUDEDIR:$(PREFIX)/%=$${prefix}/%)' 'Name: dpgraph' 'Version: $(VERSION)' \
+		'Description: Differentially private graph statistics for SQLite' \
+		'Requires: sqlite3 >= 3.40' 'Cflags: "-I$${includedir}"' \
+		'Libs: "-L$${libdir}" -ldpgraph $(filter-out %.a,$(LIBS))' > $(BUILD)/dpgraph.pc
+	install -m 644 $(BUILD)/dpgraph.pc '$(DESTDIR)$(LIBDIR)/pkgconfig'
+
+uninstall:
+	rm -f '$(DESTDIR)$(LIBDIR)/dpgraph.so' '$(DESTDIR)$(LIBDIR)/libdpgraph.a' \
+		'$(DESTDIR)$(LIBDIR)/pkgconfig/dpgraph.pc' '$(DESTDIR)$(INCLUDEDIR)/dpgraph.h' \
+		$(RECIPES:sql/%='$(DESTDIR)$(DATADIR)/dpgraph/%')
+	rmdir '$(DESTDIR)$(DATADIR)/dpgraph' 2>/dev/null || true
+
+# For pip and npm: builds the extension, and puts it at TO without its debugging symbols. A package
+# manager is not the place to install system packages, so missing ones are only named.
+loadable:
+	@$(MAKE) --no-print-directory all || { echo 'dpgraph needs a C compiler and the headers of' \
+		'SQLite, libsodium, xxHash and zlib; docs/install.md names the packages' >&2; exit 1; }
+	mkdir -p "$$(dirname '$(TO)')" && cp $(EXTENSION) '$(TO)' && strip -S '$(TO)'
+
+dist: source-archive binary-archive wheel npm-package
+	@ls -1 $(DIST)/*
+
+source-archive:
+	@mkdir -p $(DIST)
+	git ls-files -z > $(BUILD)/sources.list
+	tar --null -T $(BUILD)/sources.list --transform 's,^,dpgraph-$(VERSION)/,S' --owner=0 \
+		--group=0 --numeric-owner -czf $(DIST)/dpgraph-$(VERSION).tar.gz
+
+BINARY_NAME = dpgraph-$(VERSION)-$(shell uname -sm | tr 'A-Z ' 'a-z-')
+binary-archive:
+	@packaging/require build
+	@rm -rf $(BUILD)/staged && mkdir -p $(DIST)
+	@$(MAKE) --no-print-directory -s install DESTDIR=$(BUILD)/staged PREFIX=/usr/local
+	tar -C $(BUILD)/staged/usr --transform 's,^local,$(BINARY_NAME),' --owner=0 --group=0 \
+		--numeric-owner -czf $(DIST)/$(BINARY_NAME).tar.gz local
+
+wheel:
+	@packaging/require build pip
+	$(PYTHON) -m pip -q wheel --no-build-isolation --no-deps --no-index -w $(DIST) .
+
+npm-package:
+	@packaging/require build npm
+	@mkdir -p $(DIST)
+	npm pack --silent --pack-destination $(DIST)
+
+include packaging/windows.mk

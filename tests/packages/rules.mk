@@ -1,0 +1,27 @@
+# better-sqlite3 is compiled once, without optimisation, against the headers beside `node`.
+BETTER_SQLITE := $(BUILD)/better-sqlite3/node_modules/better-sqlite3
+$(BETTER_SQLITE)/package.json:
+	@mkdir -p $(BUILD)/better-sqlite3
+	npm install --silent --prefix $(BUILD)/better-sqlite3 --ignore-scripts --no-audit \
+		--no-package-lock better-sqlite3@12
+
+$(BETTER_SQLITE)/build/Release/better_sqlite3.node: | $(BETTER_SQLITE)/package.json
+	@echo 'Compiling better-sqlite3'
+	cd $(BETTER_SQLITE) && MAKEFLAGS= CFLAGS=-O0 CXXFLAGS=-O0 JOBS=2 \
+		npm_config_nodedir="$$(node -p 'path.resolve(process.execPath, "../..")')" \
+		npm run build-release > ../../log 2>&1 || { tail -30 ../../log; exit 1; }
+
+.PHONY: test-packages test-windows
+test-packages:
+	@packaging/require build test pip npm addon
+	@$(MAKE) --no-print-directory -s dist $(BETTER_SQLITE)/build/Release/better_sqlite3.node
+	@$(RUN_AS_USER) tests/packages/test_packages.py
+
+# The SQLite for Windows is built from the source that better-sqlite3 carries.
+$(BUILD)/windows/run_sql.exe: tests/packages/run_sql.c | $(BETTER_SQLITE)/package.json
+	$(MINGW)-gcc -w -I$(BETTER_SQLITE)/deps/sqlite3 -o $@ $< $(BETTER_SQLITE)/deps/sqlite3/sqlite3.c
+
+test-windows: windows
+	@packaging/require shell python wine
+	@$(MAKE) --no-print-directory -s all $(BUILD)/windows/run_sql.exe
+	@$(RUN_AS_USER) tests/packages/test_windows.py

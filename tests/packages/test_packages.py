@@ -1,0 +1,130 @@
+"""Installs what `make dist` built, each way that docs/install.md gives, and runs the main job."""
+import json
+import re
+import shutil
+import sys
+
+from programs import BUILD, EXTENSION, ROOT, VERSION, UserTest, main, make, shell
+
+DIST = BUILD / "dist"
+QUICK = {"CFLAGS": "-O0", "MAKEFLAGS": "-j2"}
+STOCK_LIBRARIES = {"libc.so.6", "libm.so.6", "libz.so.1"}
+
+
+def built(pattern):
+    (path,) = DIST.glob(pattern)
+    return path
+
+
+class PackageTest(UserTest):
+    def git_url(self):
+        """A repository of the source archive, which so has to be complete."""
+        self.output("tar", "-xzf", built(f"dpgraph-{VERSION}.tar.gz"))
+        source = self.folder / f"dpgraph-{VERSION}"
+        git = ("git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@localhost")
+        for command in (("init",), ("add", "."), ("commit", "--no-gpg-sign", "-m", "Source")):
+            self.output(*git, *command)
+        return f"git+file://{source}"
+
+    def check_library(self, path):
+        needed = re.findall(r"\(NEEDED\).*\[(?!ld-)(.*)\]", self.output("readelf", "-d", path))
+        self.assertTrue("libc.so.6" in needed and set(needed) <= STOCK_LIBRARIES, needed)
+        exported = self.output("nm", "-D", "--defined-only", "--format=just-symbols", path)
+        self.assertEqual(exported.split(), ["sqlite3_dpgraph_init"])
+        self.assertEqual(f"{VERSION}\n", self.output(
+            *shell(":memory:", "SELECT dpgraph_version()", extension=path)))
+
+    def check_main_job(self, *command):
+        """The truth is 119, 2, 120 and 1000. The noise is unseeded, so the bounds are loose."""
+        printed = self.output(*command)
+        club, loner, densest, matching = map(int, re.findall(r": (\d+)", printed))
+        self.assertTrue(15 < club < 500 and loner < 100, printed)
+        self.assertTrue(30 < densest < 2000 and 100 < matching <= 1000, printed)
+
+
+class Make(PackageTest):
+    def test_the_built_extension(self):
+        self.check_library(EXTENSION)
+
+    def test_install_and_uninstall(self):
+        staged = self.folder / "staged here"
+        where = (f"DESTDIR={staged}", "PREFIX=/opt/dp")
+        self.output(*make("install", *where))
+        self.check_library(staged / "opt/dp/lib/dpgraph.so")
+        self.assertTrue((staged / "opt/dp/share/dpgraph/publish.sql").is_file())
+        self.assertNotIn("staged", (staged / "opt/dp/lib/pkgconfig/dpgraph.pc").read_text())
+        other = staged / "opt/dp/lib/other.so"
+        other.touch()
+        self.output(*make("uninstall", *where))
+        self.assertEqual([path for path in staged.rglob("*") if path.is_file()], [other])
+
+    def test_an_app_compiles_against_the_binary_archive(self):
+        self.output("tar", "-xzf", built(f"dpgraph-{VERSION}-linux-*.tar.gz"),
+                    "--strip-components=1")
+        names = self.output("nm", "-g", "--defined-only", "lib/libdpgraph.a")
+        self.assertEqual(re.findall(r" \w (\S+)", names), ["sqlite3_dpgraph_init"])
+        flags = self.output("pkg-config", f"--define-variable=prefix={self.folder}", "--cflags",
+                            "--libs", "lib/pkgconfig/dpgraph.pc").split()
+        self.output("cc", ROOT / "examples/analyst.c", "-o", "analyst", *flags)
+        self.output(*shell(
+            "g.db", f".read '{ROOT}/examples/ring.sql'",
+            "CREATE VIRTUAL TABLE g USING dpgraph(epsilon=1, vertices=6000, seed=1)",
+            "INSERT INTO g SELECT * FROM test_edges", extension="lib/dpgraph.so"))
+        top = self.output("./analyst", "g.db", "SELECT max(core) FROM g_cores")
+        self.assertGreater(float(top), 50)
+
+
+class Pip(PackageTest):
+    def install(self, source):
+        self.output(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "env")
+        python = self.folder / "env/bin/python"
+        self.output(python, "-m", "pip", "install", "--no-build-isolation", "--no-index", source,
+                    **QUICK)
+        self.check_main_job(python, shutil.copy(ROOT / "examples/stream.py", self.folder))
+        path = self.output(python, "-c", "import dpgraph; print(dpgraph.loadable_path())").strip()
+        self.assertTrue(path.startswith(str(self.folder.resolve())), path)
+        self.check_library(path)
+        return python
+
+    def test_from_a_git_url(self):
+        self.install(self.git_url())
+
+    def test_from_a_wheel(self):
+        python = self.install(built(f"dpgraph-{VERSION}-py3-none-linux_*.whl"))
+        self.assertTrue(list(self.folder.glob("env/**/dpgraph/py.typed")))
+        start = "import dpgraph, sqlite3, types; db = sqlite3.connect(':memory:'); "
+        for code, message in (
+                ("dpgraph.load('g.db')", "takes the result of sqlite3.connect"),
+                ("dpgraph.load(types.SimpleNamespace(execute=db.execute))",
+                 "--enable-loadable-sqlite-extensions"),
+                ("dpgraph.load(db); db.load_extension(dpgraph.loadable_path())", "not authorized")):
+            self.assertIn(message, self.failure(python, "-c", start + code))
+
+
+class Npm(PackageTest):
+    def install(self, source):
+        (self.folder / "package.json").write_text("{}")
+        self.output("npm", "install", "--offline", "--no-audit", "--cache=cache", source, **QUICK)
+        package = self.folder / "node_modules/dpgraph"
+        self.assertEqual(json.loads((package / "package.json").read_text())["version"], VERSION)
+        (package.parent / "better-sqlite3").symlink_to(
+            BUILD / "better-sqlite3/node_modules/better-sqlite3")
+        self.check_main_job("node", shutil.copy(ROOT / "examples/stream.js", self.folder))
+        path = self.output("node", "-p", "require('dpgraph').loadablePath()").strip()
+        self.check_library(path)
+        return path
+
+    def test_from_a_git_url(self):
+        self.install(self.git_url())
+
+    def test_from_a_tarball_with_a_recent_sqlite(self):
+        path = self.install(built(f"dpgraph-{VERSION}.tgz"))
+        script = shutil.copy(ROOT / "tests/packages/recent_sqlite.js", self.folder)
+        self.assertGreaterEqual(int(self.output("node", script).split(".")[1]), 44)
+        self.output("rm", path)
+        self.assertIn("holds no build for",
+                      self.failure("node", "-e", "require('dpgraph').loadablePath()"))
+
+
+if __name__ == "__main__":
+    main()
