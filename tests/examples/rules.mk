@@ -1,0 +1,8 @@
+RUN_AS_USER = DPGRAPH_BUILD=$(BUILD) PYTHONPATH=tests/support $(PYTHON) -B
+
+.PHONY: test-examples
+test-examples:
+	@packaging/require build shell python plot
+	@$(MAKE) --no-print-directory -s all static
+	@$(RUN_AS_USER) tests/examples/test_recipes.py
+	@$(RUN_AS_USER) tests/examples/test_programs.py
