@@ -5,7 +5,7 @@
 #include "store/seen_table.h"
 
 enum {
-    MOST_RECENT_EDGES = 1 << 16,
+    FEWEST_TO_SETTLE = 1 << 16,
     PREFETCH_DISTANCE = 8
 };
 
@@ -38,7 +38,7 @@ Status repeats_blank(Repeats *repeats, Shadow *shadow, const SeenSummary *summar
         bool added = false;
         RETURN_IF_FAILED(edge_set_add(&repeats->recent, edge_of_key(events[i]), &added));
         if (added) {
-            repeats->keys[unsure++] = events[i];
+            repeats->keys[unsure++] = seen_key(edge_of_key(events[i]));
         } else {
             events[i] = event_empty(1);
         }
@@ -46,23 +46,25 @@ Status repeats_blank(Repeats *repeats, Shadow *shadow, const SeenSummary *summar
     sort_keys(repeats->keys, unsure, repeats->keys + unsure);
     RETURN_IF_FAILED(seen_table_filter(shadow, summary, repeats->keys, &unsure, &repeats->row));
     for (size_t i = 0; i < count && unsure > 0; i++) {
-        if (holds(repeats->keys, unsure, events[i])) {
+        if (event_kind(events[i]) == EVENT_EDGE &&
+            holds(repeats->keys, unsure, seen_key(edge_of_key(events[i])))) {
             events[i] = event_empty(1);
         }
     }
     return STATUS_OK;
 }
 
-bool repeats_should_settle(const Repeats *repeats) {
-    return repeats->recent.count >= MOST_RECENT_EDGES;
+/* Settling rewrites most of the table, so a graph that can afford the memory waits longer. */
+bool repeats_should_settle(const Repeats *repeats, uint32_t vertices) {
+    return repeats->recent.count >= FEWEST_TO_SETTLE && repeats->recent.count >= vertices / 2;
 }
 
 Status repeats_settle(Repeats *repeats, Shadow *shadow, SeenSummary *summary, uint64_t step) {
     RETURN_IF_FAILED(reserve_keys(repeats, repeats->recent.count));
     size_t count = 0;
     for (size_t slot = 0; slot < repeats->recent.capacity; slot++) {
-        repeats->keys[count] = repeats->recent.slots[slot];
-        count += repeats->keys[count] != 0;
+        repeats->keys[count] = seen_key(edge_of_key(repeats->recent.slots[slot]));
+        count += repeats->recent.slots[slot] != 0;
     }
     sort_keys(repeats->keys, count, repeats->keys + count);
     Status status = seen_table_add(shadow, summary, repeats->keys, count, &repeats->row);

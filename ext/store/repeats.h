@@ -19,7 +19,7 @@ typedef struct {
 Status repeats_blank(Repeats *repeats, Shadow *shadow, const SeenSummary *summary, Event *events,
                      size_t count);
 
-bool repeats_should_settle(const Repeats *repeats);
+bool repeats_should_settle(const Repeats *repeats, uint32_t vertices);
 
 /* Moves the recent edges, which are all those up to `step`, to disk. */
 Status repeats_settle(Repeats *repeats, Shadow *shadow, SeenSummary *summary, uint64_t step);

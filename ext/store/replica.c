@@ -125,7 +125,7 @@ static Status append(Replica *replica, Shadow *shadow, Event *events, size_t cou
         head->log.bytes >= likely_snapshot_bytes(replica)) {
         return fold(replica, shadow);
     }
-    if (repeats_should_settle(&replica->repeats)) {
+    if (repeats_should_settle(&replica->repeats, stream_announced(replica->stream))) {
         RETURN_IF_FAILED(settle_repeats(replica, shadow));
     }
     return head_write(shadow, head);

@@ -5,56 +5,69 @@
 #define END_OF_KEYS (UINT64_C(1) << 62)
 
 enum {
-    BLOCK_KEYS = 256
+    BLOCK_KEYS = 400, /* at the usual three bytes a key, three full rows share a page */
+    HEADER_BYTES = 9
 };
 
-/* One row: the keys in [first, end). */
+/* One row, as fetched: the keys in [first, end), each as an offset of `width` bytes. */
 typedef struct {
     uint64_t first;
     uint64_t end;
     uint64_t checksum;
     size_t count;
-    uint64_t keys[BLOCK_KEYS];
+    size_t width;
+    const uint8_t *offsets;
 } Block;
 
-static Status write_block(Shadow *shadow, SeenSummary *summary, const Block *block) {
-    uint8_t bytes[(BLOCK_KEYS + 1) * VARINT_MAX_BYTES];
-    uint8_t *at = put_varint(bytes, block->end - block->first);
-    uint64_t previous = block->first;
-    for (size_t i = 0; i < block->count; i++) {
-        at = put_varint(at, block->keys[i] - previous);
-        previous = block->keys[i];
+/* Loads the eight bytes that end with the offset; the header makes room before the first. */
+static uint64_t key_at(const Block *block, size_t position) {
+    const uint8_t *end = block->offsets + (position + 1) * block->width;
+    return block->first + (get_u64(end - 8) >> (64 - 8 * block->width));
+}
+
+static Status write_block(Shadow *shadow, SeenSummary *summary, uint64_t first, uint64_t end,
+                          const uint64_t *keys, size_t count) {
+    uint8_t bytes[HEADER_BYTES + 8 * BLOCK_KEYS];
+    size_t width = 1;
+    while (count > 0 && width < 8 && (keys[count - 1] - first) >> (8 * width) != 0) {
+        width++;
     }
-    size_t size = (size_t)(at - bytes);
-    uint64_t sum = checksum(bytes, size, summary->identity + block->first);
+    put_u64(bytes, end);
+    bytes[8] = (uint8_t)width;
+    for (size_t i = 0; i < count; i++) {
+        put_u64(bytes + HEADER_BYTES + i * width, keys[i] - first);
+    }
+    size_t size = HEADER_BYTES + count * width;
+    uint64_t sum = checksum(bytes, size, summary->identity + first);
     summary->checksum += sum;
-    return shadow_put(shadow, SHADOW_SEEN, (int64_t)block->first, sum, bytes, size);
+    return shadow_put(shadow, SHADOW_SEEN, (int64_t)first, sum, bytes, size);
 }
 
-/* Checks the row whose range holds `key`, and leaves `reader` at its first key. */
-static Status open_block(Shadow *shadow, const SeenSummary *summary, uint64_t key, ShadowRow *row,
-                         Block *block, Reader *reader) {
-    RETURN_IF_FAILED(shadow_fetch(shadow, SHADOW_SEEN, (int64_t)key, row));
-    block->first = (uint64_t)row->id;
-    block->checksum = checksum(row->bytes.data, row->bytes.size, summary->identity + block->first);
-    *reader = reader_of(row->bytes.data, row->bytes.size);
-    block->end = block->first + read_at_most(reader, END_OF_KEYS);
-    block->count = 0;
-    reader_require(reader, row->found && row->id >= 0 && row->checksum == block->checksum &&
-                               key < block->end && block->end <= END_OF_KEYS);
-    return reader->status;
-}
-
+/* Fetches and checks the row whose range holds `key`. */
 static Status read_block(Shadow *shadow, const SeenSummary *summary, uint64_t key, ShadowRow *row,
                          Block *block) {
-    Reader reader;
-    RETURN_IF_FAILED(open_block(shadow, summary, key, row, block, &reader));
-    uint64_t previous = block->first;
-    while (reader.next < reader.end && reader_require(&reader, block->count < BLOCK_KEYS)) {
-        previous += read_at_most(&reader, block->end - 1 - previous);
-        block->keys[block->count++] = previous;
+    RETURN_IF_FAILED(shadow_fetch(shadow, SHADOW_SEEN, (int64_t)key, row));
+    const uint8_t *bytes = row->bytes.data;
+    size_t size = row->bytes.size;
+    if (!row->found || row->id < 0 || size < HEADER_BYTES || bytes[8] < 1 || bytes[8] > 8) {
+        return STATUS_DAMAGED;
     }
-    return reader.status;
+    *block = (Block){.first = (uint64_t)row->id,
+                     .end = get_u64(bytes),
+                     .checksum = checksum(bytes, size, summary->identity + (uint64_t)row->id),
+                     .count = (size - HEADER_BYTES) / bytes[8],
+                     .width = bytes[8],
+                     .offsets = bytes + HEADER_BYTES};
+    bool sound = row->checksum == block->checksum && key < block->end && block->end <= END_OF_KEYS;
+    return sound ? STATUS_OK : STATUS_DAMAGED;
+}
+
+static bool block_holds(const Block *block, uint64_t key) {
+    size_t low = 0;
+    for (size_t left = block->count; left > 1; left -= left / 2) {
+        low += key_at(block, low + left / 2) <= key ? left / 2 : 0;
+    }
+    return block->count > 0 && key_at(block, low) == key;
 }
 
 /* A last row repeats the head's sum, so that a table from an older copy is noticed on opening. */
@@ -63,29 +76,20 @@ static Status write_seal(Shadow *shadow, const SeenSummary *summary) {
 }
 
 Status seen_table_create(Shadow *shadow, SeenSummary *summary) {
-    Block everything = {.end = END_OF_KEYS};
-    RETURN_IF_FAILED(write_block(shadow, summary, &everything));
+    RETURN_IF_FAILED(write_block(shadow, summary, 0, END_OF_KEYS, NULL, 0));
     return write_seal(shadow, summary);
 }
 
 Status seen_table_filter(Shadow *shadow, const SeenSummary *summary, uint64_t *keys, size_t *count,
                          ShadowRow *row) {
     size_t kept = 0;
-    for (size_t i = 0; i < *count;) {
-        Block block;
-        Reader reader;
-        RETURN_IF_FAILED(open_block(shadow, summary, keys[i], row, &block, &reader));
-        bool any = reader.next < reader.end;
-        uint64_t held = any ? block.first + read_varint(&reader) : END_OF_KEYS;
-        for (; i < *count && keys[i] < block.end; i++) {
-            while (held < keys[i] && reader.next < reader.end && reader.status == STATUS_OK) {
-                held += read_varint(&reader);
-            }
-            if (held == keys[i]) {
-                keys[kept++] = keys[i];
-            }
+    Block block = {0};
+    for (size_t i = 0; i < *count; i++) {
+        if (keys[i] >= block.end) {
+            RETURN_IF_FAILED(read_block(shadow, summary, keys[i], row, &block));
         }
-        RETURN_IF_FAILED(reader.status);
+        keys[kept] = keys[i];
+        kept += block_holds(&block, keys[i]);
     }
     *count = kept;
     return STATUS_OK;
@@ -97,26 +101,22 @@ static Status merge_into(Shadow *shadow, SeenSummary *summary, const Block *old,
     size_t total = old->count + count;
     size_t rows = (total + BLOCK_KEYS - 1) / BLOCK_KEYS;
     size_t keys_per_row = (total + rows - 1) / rows;
-    Block block;
-    block.first = old->first;
-    block.count = 0;
+    uint64_t merged[BLOCK_KEYS];
+    uint64_t first = old->first;
+    size_t filled = 0;
     summary->checksum -= old->checksum;
     for (size_t i = 0, j = 0; i < old->count || j < count;) {
-        uint64_t ours = i < old->count ? old->keys[i] : END_OF_KEYS;
-        uint64_t theirs = j < count ? keys[j] : END_OF_KEYS;
-        uint64_t key = ours < theirs ? ours : theirs;
-        i += ours == key;
-        j += theirs == key;
-        if (block.count == keys_per_row) {
-            block.end = key;
-            RETURN_IF_FAILED(write_block(shadow, summary, &block));
-            block.first = key;
-            block.count = 0;
+        bool takes_old = i < old->count && (j == count || key_at(old, i) <= keys[j]);
+        uint64_t key = takes_old ? key_at(old, i++) : keys[j];
+        j += j < count && keys[j] == key;
+        if (filled == keys_per_row) {
+            RETURN_IF_FAILED(write_block(shadow, summary, first, key, merged, filled));
+            first = key;
+            filled = 0;
         }
-        block.keys[block.count++] = key;
+        merged[filled++] = key;
     }
-    block.end = old->end;
-    return write_block(shadow, summary, &block);
+    return write_block(shadow, summary, first, old->end, merged, filled);
 }
 
 Status seen_table_add(Shadow *shadow, SeenSummary *summary, const uint64_t *keys, size_t count,

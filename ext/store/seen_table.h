@@ -3,7 +3,13 @@
 #ifndef DPGRAPH_STORE_SEEN_TABLE_H
 #define DPGRAPH_STORE_SEEN_TABLE_H
 
+#include "graph/edge.h"
 #include "store/head.h"
+
+/* The edge's rank among all pairs, ordered by larger end. Ranks lie close, so offsets are short. */
+static inline uint64_t seen_key(Edge edge) {
+    return (uint64_t)edge.v * (edge.v - 1) / 2 + edge.u;
+}
 
 Status seen_table_create(Shadow *shadow, SeenSummary *summary);
 
