@@ -1,24 +1,14 @@
 /* The reference cores and matching as parts of a stream: states, budget, memory and extremes. */
-// wrap: memory_resize
 #include <math.h>
 #include <sqlite3.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "stream/footprint.h"
+#include "support/faults.h"
 #include "support/graphs.h"
 #include "support/streams.h"
 #include "support/suite.h"
-
-static long allocations_left = -1;
-
-// NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names
-void *__real_memory_resize(void *block, size_t count, size_t size);
-
-void *__wrap_memory_resize(void *block, size_t count, size_t size) {
-    return allocations_left-- == 0 ? NULL : __real_memory_resize(block, count, size);
-}
-// NOLINTEND(bugprone-reserved-identifier)
 
 static Options both(double epsilon, uint32_t vertices, uint32_t arboricity) {
     Options options = seeded_options(METHOD_REFERENCE, ANSWER_COUNT, epsilon, vertices, 1);
@@ -232,14 +222,15 @@ static Status load_and_go_on(const Writer *snapshot) {
 }
 
 START_TEST(any_allocation_may_fail) {
+    faults_install();
     Writer snapshot = small_snapshot();
-    sqlite3_int64 before = sqlite3_memory_used();
+    int64_t before = faults_live_blocks();
     long failing = 0;
     for (Status status = STATUS_NO_MEMORY; status != STATUS_OK; failing++) {
-        allocations_left = failing;
+        faults_arm(FAULT_MEMORY, failing, false);
         status = load_and_go_on(&snapshot);
-        REQUIRE(status == (allocations_left < 0 ? STATUS_NO_MEMORY : STATUS_OK), "lost failure");
-        REQUIRE(sqlite3_memory_used() == before, "leak at allocation %ld", failing);
+        REQUIRE(status == (faults_disarm() ? STATUS_NO_MEMORY : STATUS_OK), "lost failure");
+        REQUIRE(faults_live_blocks() == before, "leak at allocation %ld", failing);
     }
     ck_assert_int_gt(failing, 50);
     memory_free(snapshot.data);
