@@ -10,7 +10,7 @@
 #include "noise/discrete_laplace.h"
 #include "noise/draw.h"
 
-#define GROWTH_SHARE 0.2
+#define GROWTH_SHARE 0.15
 
 typedef struct {
     /* Public. */
@@ -158,14 +158,14 @@ static Status run_step(void *state, uint64_t step, const Edge *edge) {
         end_rung(densest, step);
     }
     bool due = densest->board->cores.peak >= densest->schedule.due_peak ||
-               step >= densest->schedule.due_step;
+               step >= schedule_due_step(&densest->schedule, densest->vertices);
     return due ? run_survey(densest, step) : STATUS_OK;
 }
 
 /* The peak moves only in steps that the ladder runs, and this algorithm runs after it. */
 static uint64_t next_due(const void *state) {
     const Densest *densest = state;
-    uint64_t survey = densest->schedule.due_step;
+    uint64_t survey = schedule_due_step(&densest->schedule, densest->vertices);
     return densest->growth.due < survey ? densest->growth.due : survey;
 }
 

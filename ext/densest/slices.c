@@ -8,11 +8,11 @@
 #include "base/real.h"
 
 #define WIDENING 1.1      /* of the growth, from one slice to the next */
-#define STEEP_DROP 24.0   /* grades; a slice that spans as many is cut early, to find a gap */
-#define EARLY_GROWTH 0.15 /* of the usual growth, the least for an early cut */
+#define STEEP_DROP 70.0   /* grades; a slice that spans as many is cut early, to find a gap */
+#define EARLY_GROWTH 0.13 /* of the usual growth, the least for an early cut */
 
 enum {
-    GRADES_PER_DOUBLING_LOG = 6,
+    GRADES_PER_DOUBLING_LOG = 8,
     GRADES = 30 << GRADES_PER_DOUBLING_LOG,
     WORK_PER_ESTIMATE = 16
 };

@@ -9,44 +9,53 @@
 #include "densest/tiers.h"
 
 /* Timing. */
-#define FIRST_PEAK 1.5 /* times the ladder's resolution */
-#define STRIDE 4.0     /* the peak's growth between surveys, over the root of their noise */
+#define FIRST_PEAK 1.4 /* times the ladder's resolution */
+#define STRIDE 3.0     /* the peak's growth between surveys, over the root of their noise */
 #define LONGEST_STRIDE 0.25
-#define STALL_SHARE 0.04 /* of the budget left, for a survey that only time has made due */
-#define STALL_NOISE                                                                                \
-    0.01 /* such a survey is left out if one count's relative noise exceeds this                   \
-          */
+#define FIRST_STEP 0.5  /* times the vertices: before it, only the peak brings a survey */
+#define FEWEST_STEPS 200.0 /* the same, times 1 / epsilon */
+#define STALL_STRIDE 0.4 /* e-folds of the step to wait while the peak stalls */
+#define STALLS_TO_TIRE 3.0
 
 /* Spending. */
-#define DECAY 1.0 /* the budget left falls as this power of the peak */
-#define FIRST_SHARE 0.2
+#define DECAY 0.9 /* the budget left falls as this power of the peak */
+#define FIRST_SHARE 0.1
+#define STALL_SHARE 0.15
 #define LARGEST_SHARE 0.4
 #define FINEST_NOISE 0.001 /* relative; no survey pays for less */
 #define FULL_RATE_PEAK 3.2 /* over eta; above it edges are sampled */
 
+#define FEWEST_EDGES 0.5
+#define MOST_EDGES 4.0
+
 /* Slicing. */
-#define SMALLEST_SLICE 0.8 /* times the peak */
-#define CLEAR_OF_NOISE 3.0 /* and enough for this many noise scales of edges */
-#define COARSENESS 2.0     /* a slice's growth, over the root of the relative noise */
+#define SMALLEST_SLICE 0.9 /* times the peak */
+#define CLEAR_OF_NOISE 5.6 /* and enough for this many noise scales of edges */
+#define COARSENESS 3.5     /* a slice's growth, over the root of the relative noise */
 #define FINEST_GROWTH 0.08
-#define WIDEST_GROWTH 0.8
+#define WIDEST_GROWTH 0.74
 
 /* Choosing. */
-#define CAUTION 1.0 /* standard errors taken off each candidate */
-#define LOYALTY 1.0 /* standard errors by which the held set must be ahead to stay */
+#define CAUTION 1.6 /* standard errors taken off each candidate */
+#define DOUBT 0.5
+#define LOYALTY 0.9 /* standard errors by which the held set must be ahead to stay */
 #define EXPECTED_GAIN 0.05
-#define GAIN_DOUBT 0.02 /* variance of the new density, over the square of the old */
-#define SURPRISE 0.3    /* the same, over the square of the distance between them */
-#define CURSE 0.3       /* standard errors by which a winner is lucky */
+#define GAIN_DOUBT 0.01 /* variance of the new density, over the square of the old */
+#define SURPRISE 0.5    /* the same, over the square of the distance between them */
+#define CURSE 0.15       /* standard errors by which a winner is lucky */
+
+static uint64_t step_at_least(double step) {
+    return step <= (double)MAX_STEPS ? (uint64_t)ceil(step) : UINT64_MAX;
+}
 
 Schedule schedule_start(double epsilon, const ReleasedCores *cores) {
     double first = real_clamp(ceil(FIRST_PEAK * cores->resolution), 1, UINT32_MAX);
-    return (Schedule){.budget = {epsilon, 0}, .due_peak = (uint32_t)first, .due_step = UINT64_MAX};
+    return (Schedule){.budget = {epsilon, 0}, .due_peak = (uint32_t)first, .due_step = step_at_least(FEWEST_STEPS / epsilon)};
 }
 
 /* The edges expected in a set worth releasing. */
 static double edges_expected(Belief held, double peak) {
-    return fmax(fmin(held.density * held.size, 4 * peak * peak), (peak * peak + 1) / 2);
+    return fmax(fmin(held.density * held.size, MOST_EDGES * peak * peak), FEWEST_EDGES * peak * peak + 1);
 }
 
 /* The rate falls faster than 1 / peak, so a graph that grows denser keeps fewer edges. */
@@ -57,11 +66,14 @@ static uint32_t halvings_at(double peak, double eta) {
     return (uint32_t)real_clamp(exponent - 1, 0, MOST_HALVINGS);
 }
 
-static double share_for(const Schedule *schedule, double peak) {
-    if (schedule->done == 0) {
-        return FIRST_SHARE;
+/* The shares of a run of stalls have a finite sum, so that a long quiet leaves most of the budget. */
+static double share_for(const Schedule *schedule, uint32_t peak) {
+    if (peak < schedule->due_peak) {
+        double tired = schedule->stalls / STALLS_TO_TIRE;
+        return STALL_SHARE / (1 + tired * tired);
     }
-    return real_clamp(1 - real_pow(schedule->last_peak / peak, DECAY), STALL_SHARE, LARGEST_SHARE);
+    double share = 1 - real_pow((double)schedule->last_peak / peak, DECAY);
+    return schedule->done > 0 ? fmin(share, LARGEST_SHARE) : FIRST_SHARE;
 }
 
 Survey survey_plan(Schedule *schedule, Belief held, const ReleasedCores *cores, double eta) {
@@ -70,7 +82,7 @@ Survey survey_plan(Schedule *schedule, Belief held, const ReleasedCores *cores, 
     halvings = halvings > schedule->halvings ? halvings : schedule->halvings;
     double rate = ldexp(1, -(int)halvings);
     double edges = edges_expected(held, peak);
-    double epsilon = sampled_budget_spend(&schedule->budget, rate, share_for(schedule, peak),
+    double epsilon = sampled_budget_spend(&schedule->budget, rate, share_for(schedule, cores->peak),
                                           1 / (FINEST_NOISE * edges * rate));
     double noise = 1 / (epsilon * rate);
     SliceShape shape = {
@@ -128,24 +140,27 @@ bool survey_choose(Survey survey, const Slices *slices, const int64_t *noisy_cou
             *last = slice;
         }
     }
-    double error = sqrt(best.variance + held->variance);
-    if (best.size == 0 || (held->size > 0 && held->density > best.density + LOYALTY * error)) {
+    double held_bound = LOYALTY * held->density - DOUBT * sqrt(held->variance + best.variance);
+    if (best.size == 0 || (held->size > 0 && held_bound > best.density)) {
         return false;
     }
     *held = weigh(best, *held);
     return true;
 }
 
-/* Noisy surveys come seldom, so that each gets more. While the peak stalls they come ever more
- * seldom, so that a long quiet costs little. */
+/* Noisy surveys come seldom, so that each gets more. */
 void schedule_next(Schedule *schedule, Belief held, double eta, uint64_t step) {
     double noise = 1 / (schedule->budget.unspent * edges_expected(held, schedule->last_peak));
-    double stride = fmax(fmin(STRIDE * sqrt(noise), LONGEST_STRIDE), eta);
+    double stride = fmax(fmin(STRIDE * sqrt(noise), LONGEST_STRIDE), eta / 2);
     double due_peak = floor(schedule->last_peak * (1 + stride)) + 1;
-    double due_step = ceil((double)step * real_pow(1.5, schedule->stalls + 1));
-    bool worthwhile = noise <= STALL_NOISE * STALL_SHARE && due_step <= (double)MAX_STEPS;
-    schedule->due_peak = (uint32_t)due_peak;
-    schedule->due_step = worthwhile ? (uint64_t)due_step : UINT64_MAX;
+    double wait = real_exp(STALL_STRIDE * (1 + schedule->stalls / STALLS_TO_TIRE));
+    schedule->due_peak = (uint32_t)fmax(due_peak, schedule->due_peak);
+    schedule->due_step = step_at_least((double)step * wait);
+}
+
+uint64_t schedule_due_step(const Schedule *schedule, uint32_t vertices) {
+    uint64_t first = (uint64_t)(FIRST_STEP * vertices);
+    return schedule->due_step > first ? schedule->due_step : first;
 }
 
 void schedule_save(const Schedule *schedule, Writer *writer) {

@@ -42,6 +42,9 @@ bool survey_choose(Survey survey, const Slices *slices, const int64_t *noisy_cou
 /* Follows each survey. */
 void schedule_next(Schedule *schedule, Belief held, double eta, uint64_t step);
 
+/* The step at which a survey comes although the peak has not risen. */
+uint64_t schedule_due_step(const Schedule *schedule, uint32_t vertices);
+
 void schedule_save(const Schedule *schedule, Writer *writer);
 
 /* Follows `schedule_start`. */
