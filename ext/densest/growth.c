@@ -9,7 +9,7 @@
 #define PATIENCE 11.0
 #define FINEST_CREDIT 0.02 /* of the set's edges; it bounds the rows of history */
 #define LARGEST_COST 4.0   /* here every edge ends a rung */
-#define LEAD 0.17           /* of the steps so far */
+#define LEAD 0.17          /* of the steps so far */
 #define LN2 0.6931471805599453
 
 static uint64_t tick_of(const Growth *growth, uint64_t step) {

@@ -10,13 +10,12 @@
 #include "noise/discrete_laplace.h"
 #include "noise/draw.h"
 
-#define GROWTH_SHARE 0.15
+#define GROWTH_SHARE 0.16
 
 typedef struct {
     /* Public. */
     Board *board;
     const Interrupt *interrupt;
-    double eta;
     uint32_t vertices;
     Schedule schedule;
     Belief held;
@@ -50,8 +49,7 @@ static Status create(const Setup *setup, void **state) {
         ledger_charge(setup->ledger, "densest.growth", setup->epsilon * GROWTH_SHARE, &for_growth));
     densest->board = setup->board;
     densest->interrupt = setup->interrupt;
-    densest->eta = setup->options->eta;
-    densest->schedule = schedule_start(for_surveys, &setup->board->cores);
+    densest->schedule = schedule_start(for_surveys, setup->options->eta, &setup->board->cores);
     noise_key_derive(&densest->coin_key, setup->key, "coin");
     noise_key_derive(&densest->count_key, setup->key, "count");
     growth_init(&densest->growth, setup->key, for_growth);
@@ -117,7 +115,7 @@ static Status count_with_noise(const Densest *densest, Survey survey, const Slic
 
 static Status run_survey(Densest *densest, uint64_t step) {
     const ReleasedCores *cores = &densest->board->cores;
-    Survey survey = survey_plan(&densest->schedule, densest->held, cores, densest->eta);
+    Survey survey = survey_plan(&densest->schedule, densest->held, cores);
     tiers_thin(&densest->kept, survey.halvings);
     Slices slices;
     int64_t noisy[MOST_SLICES] = {0};
@@ -131,7 +129,7 @@ static Status run_survey(Densest *densest, uint64_t step) {
         status = adopt(densest, &slices, last, step);
     }
     memory_free(slices.slice_of);
-    schedule_next(&densest->schedule, densest->held, densest->eta, step);
+    schedule_next(&densest->schedule, densest->held, step);
     return status;
 }
 

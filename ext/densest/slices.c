@@ -7,9 +7,9 @@
 #include "base/pace.h"
 #include "base/real.h"
 
-#define WIDENING 1.1      /* of the growth, from one slice to the next */
-#define STEEP_DROP 70.0   /* grades; a slice that spans as many is cut early, to find a gap */
-#define EARLY_GROWTH 0.13 /* of the usual growth, the least for an early cut */
+#define WIDENING 1.1     /* of the growth, from one slice to the next */
+#define STEEP_DROP 128.0 /* grades; a slice that spans as many is cut, however few it adds */
+#define CLIFF 96.0       /* grades that nobody has */
 
 enum {
     GRADES_PER_DOUBLING_LOG = 8,
@@ -32,16 +32,29 @@ static uint16_t grade_of(double core) {
                       (bits >> (52 - GRADES_PER_DOUBLING_LOG)));
 }
 
+static bool cliff_follows(const Grades *grades, int grade) {
+    int next = grade + 1;
+    while (next < GRADES && grades->population[next] == 0) {
+        next++;
+    }
+    return next < GRADES && next - grade > CLIFF;
+}
+
 static void group_grades(Slices *slices, Grades *grades, uint32_t vertices, SliceShape shape) {
     uint32_t size = 0;
     uint32_t before = 0;
     int cut_grade = 0;
     for (int grade = 0; size < vertices; grade++) {
+        if (grades->population[grade] == 0) {
+            continue;
+        }
         size += grades->population[grade];
         grades->slice[grade] = (uint8_t)slices->count;
-        double growth = shape.growth * (grade - cut_grade >= STEEP_DROP ? EARLY_GROWTH : 1);
-        bool full = size > before && size >= shape.smallest && size >= before * (1 + growth);
-        if (size == vertices || (full && slices->count < MOST_SLICES - 1)) {
+        bool cliff = cliff_follows(grades, grade);
+        bool full = cliff || grade - cut_grade >= STEEP_DROP || size >= before * (1 + shape.growth);
+        bool allowed = size >= shape.smallest && slices->count < MOST_SLICES - 1;
+        if (size == vertices || (full && allowed)) {
+            slices->ends_at_cliff[slices->count] = cliff;
             slices->size[slices->count++] = before = size;
             shape.growth *= WIDENING;
             cut_grade = grade;

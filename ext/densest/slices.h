@@ -17,8 +17,9 @@ typedef struct {
 
 typedef struct {
     uint32_t count;
-    uint32_t size[MOST_SLICES]; /* of each candidate: this slice and all before it */
-    uint8_t *slice_of;          /* for each vertex; the caller frees it, even on failure */
+    uint32_t size[MOST_SLICES];      /* of each candidate: this slice and all before it */
+    bool ends_at_cliff[MOST_SLICES]; /* the cores after it are far lower */
+    uint8_t *slice_of;               /* for each vertex; the caller frees it, even on failure */
 } Slices;
 
 Status slices_cut(Slices *slices, const ReleasedCores *cores, uint32_t vertices, uint64_t step,

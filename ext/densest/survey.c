@@ -8,65 +8,76 @@
 #include "base/real.h"
 #include "densest/tiers.h"
 
-/* Timing. */
-#define FIRST_PEAK 1.4 /* times the ladder's resolution */
-#define STRIDE 3.0     /* the peak's growth between surveys, over the root of their noise */
+/* Timing. A stall is a survey that comes by the step count, because the peak has not risen. */
+#define FIRST_PEAK 2.0 /* times the ladder's resolution */
+#define STRIDE 3.2     /* the peak's growth between surveys, over the root of their noise */
 #define LONGEST_STRIDE 0.25
-#define FIRST_STEP 0.5  /* times the vertices: before it, only the peak brings a survey */
+#define FIRST_STEP 0.6     /* times the vertices; no stall comes sooner */
 #define FEWEST_STEPS 200.0 /* the same, times 1 / epsilon */
-#define STALL_STRIDE 0.4 /* e-folds of the step to wait while the peak stalls */
-#define STALLS_TO_TIRE 3.0
+#define STALL_STRIDE 0.5   /* e-folds of the step count from one survey to a stall */
+#define STALLS_TO_TIRE 4.0 /* so many in a row double the stride and halve the share */
 
-/* Spending. */
-#define DECAY 0.9 /* the budget left falls as this power of the peak */
-#define FIRST_SHARE 0.1
-#define STALL_SHARE 0.15
+/* Spending. Shares are of the budget left. */
+#define DECAY 0.75 /* the budget left falls as this power of the peak */
+#define FIRST_SHARE 0.08
+#define STALL_SHARE 0.16
 #define LARGEST_SHARE 0.4
 #define FINEST_NOISE 0.001 /* relative; no survey pays for less */
-#define FULL_RATE_PEAK 3.2 /* over eta; above it edges are sampled */
+#define FEWEST_EDGES 0.5   /* times peak^2: what a set worth releasing is taken to hold */
+#define MOST_EDGES 10.0
 
-#define FEWEST_EDGES 0.5
-#define MOST_EDGES 4.0
+/* Sampling. A large budget gains little from secret coins, so it keeps more edges. */
+#define FULL_RATE_PEAK 3.2 /* over eta; the rate falls from about here */
+#define AMPLE_EPSILON 0.15
+#define AMPLEST 3.0
 
 /* Slicing. */
-#define SMALLEST_SLICE 0.9 /* times the peak */
-#define CLEAR_OF_NOISE 5.6 /* and enough for this many noise scales of edges */
-#define COARSENESS 3.5     /* a slice's growth, over the root of the relative noise */
+#define SMALLEST_SLICE 0.7 /* times the peak */
+#define CLEAR_OF_NOISE 9.0 /* and enough for this many noise scales of edges */
+#define COARSENESS 4.5     /* a slice's growth, over the root of the relative noise */
 #define FINEST_GROWTH 0.08
-#define WIDEST_GROWTH 0.74
+#define WIDEST_GROWTH 0.75
 
 /* Choosing. */
-#define CAUTION 1.6 /* standard errors taken off each candidate */
-#define DOUBT 0.5
-#define LOYALTY 0.9 /* standard errors by which the held set must be ahead to stay */
+#define CAUTION 1.4       /* standard errors taken off each candidate */
+#define CLIFF_FAVOUR 1.05 /* for a candidate that the ranking itself sets apart */
+#define LOYALTY 0.9       /* the held set stays if this part of its density beats the winner */
+#define DOUBT 0.4         /* by this many standard errors */
 #define EXPECTED_GAIN 0.05
 #define GAIN_DOUBT 0.01 /* variance of the new density, over the square of the old */
 #define SURPRISE 0.5    /* the same, over the square of the distance between them */
-#define CURSE 0.15       /* standard errors by which a winner is lucky */
+#define CURSE 0.15      /* standard errors by which a winner is lucky */
 
 static uint64_t step_at_least(double step) {
     return step <= (double)MAX_STEPS ? (uint64_t)ceil(step) : UINT64_MAX;
 }
 
-Schedule schedule_start(double epsilon, const ReleasedCores *cores) {
+Schedule schedule_start(double epsilon, double eta, const ReleasedCores *cores) {
     double first = real_clamp(ceil(FIRST_PEAK * cores->resolution), 1, UINT32_MAX);
-    return (Schedule){.budget = {epsilon, 0}, .due_peak = (uint32_t)first, .due_step = step_at_least(FEWEST_STEPS / epsilon)};
+    double ample = real_clamp(sqrt(epsilon / AMPLE_EPSILON), 1, AMPLEST);
+    return (Schedule){.eta = eta,
+                      .full_rate_peak = FULL_RATE_PEAK * ample / eta,
+                      .budget = {epsilon, 0},
+                      .due_peak = (uint32_t)first,
+                      .due_step = step_at_least(FEWEST_STEPS / epsilon)};
 }
 
 /* The edges expected in a set worth releasing. */
 static double edges_expected(Belief held, double peak) {
-    return fmax(fmin(held.density * held.size, MOST_EDGES * peak * peak), FEWEST_EDGES * peak * peak + 1);
+    return fmax(fmin(held.density * held.size, MOST_EDGES * peak * peak),
+                FEWEST_EDGES * peak * peak + 1);
 }
 
 /* The rate falls faster than 1 / peak, so a graph that grows denser keeps fewer edges. */
-static uint32_t halvings_at(double peak, double eta) {
-    double excess = peak * eta / FULL_RATE_PEAK;
+static uint32_t halvings_at(const Schedule *schedule, double peak) {
+    double excess = peak / schedule->full_rate_peak;
     int exponent = 0;
     frexp(excess * sqrt(excess), &exponent);
     return (uint32_t)real_clamp(exponent - 1, 0, MOST_HALVINGS);
 }
 
-/* The shares of a run of stalls have a finite sum, so that a long quiet leaves most of the budget. */
+/* The shares of a run of stalls have a finite sum, so that a long quiet leaves most of the budget.
+ */
 static double share_for(const Schedule *schedule, uint32_t peak) {
     if (peak < schedule->due_peak) {
         double tired = schedule->stalls / STALLS_TO_TIRE;
@@ -76,9 +87,9 @@ static double share_for(const Schedule *schedule, uint32_t peak) {
     return schedule->done > 0 ? fmin(share, LARGEST_SHARE) : FIRST_SHARE;
 }
 
-Survey survey_plan(Schedule *schedule, Belief held, const ReleasedCores *cores, double eta) {
+Survey survey_plan(Schedule *schedule, Belief held, const ReleasedCores *cores) {
     double peak = fmax(cores->peak, 1);
-    uint32_t halvings = halvings_at(peak, eta);
+    uint32_t halvings = halvings_at(schedule, peak);
     halvings = halvings > schedule->halvings ? halvings : schedule->halvings;
     double rate = ldexp(1, -(int)halvings);
     double edges = edges_expected(held, peak);
@@ -132,8 +143,9 @@ bool survey_choose(Survey survey, const Slices *slices, const int64_t *noisy_cou
     for (uint32_t slice = 0; slice < slices->count; slice++) {
         edges += (double)noisy_counts[slice];
         Belief candidate = measure(survey, slices->size[slice], edges, slice + 1);
-        double bound =
-            possible(candidate.density, candidate.size) - CAUTION * sqrt(candidate.variance);
+        double favour = slices->ends_at_cliff[slice] ? CLIFF_FAVOUR : 1;
+        double bound = favour * possible(candidate.density, candidate.size) -
+                       CAUTION * sqrt(candidate.variance);
         if (bound >= best_bound) {
             best = candidate;
             best_bound = bound;
@@ -149,9 +161,9 @@ bool survey_choose(Survey survey, const Slices *slices, const int64_t *noisy_cou
 }
 
 /* Noisy surveys come seldom, so that each gets more. */
-void schedule_next(Schedule *schedule, Belief held, double eta, uint64_t step) {
+void schedule_next(Schedule *schedule, Belief held, uint64_t step) {
     double noise = 1 / (schedule->budget.unspent * edges_expected(held, schedule->last_peak));
-    double stride = fmax(fmin(STRIDE * sqrt(noise), LONGEST_STRIDE), eta / 2);
+    double stride = fmax(fmin(STRIDE * sqrt(noise), LONGEST_STRIDE), schedule->eta / 2);
     double due_peak = floor(schedule->last_peak * (1 + stride)) + 1;
     double wait = real_exp(STALL_STRIDE * (1 + schedule->stalls / STALLS_TO_TIRE));
     schedule->due_peak = (uint32_t)fmax(due_peak, schedule->due_peak);

@@ -15,6 +15,8 @@ typedef struct {
 } Belief;
 
 typedef struct {
+    double eta;
+    double full_rate_peak;
     SampledBudget budget;
     uint64_t done;
     uint32_t halvings;
@@ -31,16 +33,16 @@ typedef struct {
     SliceShape shape;
 } Survey;
 
-Schedule schedule_start(double epsilon, const ReleasedCores *cores);
+Schedule schedule_start(double epsilon, double eta, const ReleasedCores *cores);
 
-Survey survey_plan(Schedule *schedule, Belief held, const ReleasedCores *cores, double eta);
+Survey survey_plan(Schedule *schedule, Belief held, const ReleasedCores *cores);
 
 /* Picks the candidate that ends with slice `*last`. False if the held set is still better. */
 bool survey_choose(Survey survey, const Slices *slices, const int64_t *noisy_counts, Belief *held,
                    uint32_t *last);
 
 /* Follows each survey. */
-void schedule_next(Schedule *schedule, Belief held, double eta, uint64_t step);
+void schedule_next(Schedule *schedule, Belief held, uint64_t step);
 
 /* The step at which a survey comes although the peak has not risen. */
 uint64_t schedule_due_step(const Schedule *schedule, uint32_t vertices);

@@ -4,7 +4,7 @@
 #include "matching/proxy.h"
 #include "matching/track.h"
 
-#define OFFSET_SHARE 0.16
+#define OFFSET_SHARE 0.17
 
 typedef struct {
     /* Public. */

@@ -9,12 +9,12 @@
 #include "noise/hindsight.h"
 
 /* Placing an alarm. Distances are in units of its scale. */
-#define GAP 3.3          /* from the level up to the threshold */
+#define GAP 3.7          /* from the level up to the threshold */
 #define FIRST_GAP 3.5    /* wider, so that an empty graph seldom rings */
 #define LEAST_SPAN 0.4   /* the budget is spread over at least this many e-folds of growth */
-#define SMALL_SIZE 70.0  /* times 1 / epsilon: sizes below it are planned for as if they were it */
-#define REACH 0.35       /* the size planned for, over the number of vertices */
-#define LEAD 1.8         /* times the steps that the gap is expected to take */
+#define SMALL_SIZE 60.0  /* times 1 / epsilon: sizes below it are planned for as if they were it */
+#define REACH 0.37       /* the size planned for, over the number of vertices */
+#define LEAD 1.4         /* times the steps that the gap is expected to take */
 #define FINEST_GAP 0.005 /* of the level; the proxy's own error is far larger */
 #define LARGEST_SHARE 0.5
 #define GROWING_SPAN 6.0
@@ -22,16 +22,16 @@
 
 /* Reading a ring. */
 #define RING_BIAS 2.7
-#define RING_VARIANCE 4.0
-#define SPEED_DOUBT 0.4  /* variance of the growth, over the square of the growth expected */
-#define SURPRISE 0.1     /* the same, over the square of the ring's distance from the forecast */
+#define RING_VARIANCE 5.0
+#define SPEED_DOUBT 0.35 /* variance of the growth, over the square of the growth expected */
+#define SURPRISE 0.06    /* the same, over the square of the ring's distance from the forecast */
 #define SPEED_MEMORY 0.2 /* weight of the earlier speed against the latest */
-#define FARTHEST 1.0     /* gaps; the most growth that is forecast */
+#define FARTHEST 1.1     /* gaps; the most growth that is forecast */
 #define SLOWDOWN 0.4     /* speed falls as this power of the size */
 
 /* Between rings. */
 #define HEAD_START 0.1
-#define RISE 0.75 /* of the gap: the most that the estimate gains without a ring */
+#define RISE 0.7 /* of the gap: the most that the estimate gains without a ring */
 #define MOVE 0.02
 
 /* The range, as multiples of the estimate and of its standard error. */

@@ -38,7 +38,7 @@ static Plan practical_plan(const Options *options) {
 
     plan.algorithm[ANSWER_MATCHING] = &PRACTICAL_MATCHING;
 
-    double usual[ANSWER_COUNT] = {0.70, 0.12, 0.18};
+    double usual[ANSWER_COUNT] = {0.70, 0.09, 0.21};
     if (!options->enabled[ANSWER_CORES]) {
         usual[ANSWER_DENSEST] += usual[ANSWER_CORES];
     }

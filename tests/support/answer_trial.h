@@ -1,0 +1,41 @@
+/* Scores the practical densest set and matching against the exact answers, after each quarter of
+ * a workload's edges. */
+#ifndef DPGRAPH_TESTS_ANSWER_TRIAL_H
+#define DPGRAPH_TESTS_ANSWER_TRIAL_H
+
+#include "support/families.h"
+#include "support/streams.h"
+
+enum {
+    QUARTERS = 4
+};
+
+typedef struct {
+    Workload workload;
+    double density[QUARTERS];
+    uint32_t matching[QUARTERS];
+} AnswerTrial;
+
+/* Sums over `readings`, until `answer_score_mean` divides them. */
+typedef struct {
+    double readings;
+    double densest;  /* the true density of the released set, over the optimum */
+    double density;  /* the error of its reported density, over the optimum */
+    double matching; /* the relative error */
+    double cover;    /* whether the maximum matching is from low to high */
+    double width;    /* high - low, over the maximum matching */
+} AnswerScore;
+
+/* Takes over the workload. Free it with graph_free. */
+AnswerTrial answer_trial_of(Workload workload);
+
+/* Each answer has the whole of epsilon, unless all three share it `together`. */
+void answer_trial_run(const AnswerTrial *trial, double epsilon, bool together, int64_t seed,
+                      AnswerScore *sum);
+
+AnswerScore answer_score_mean(AnswerScore sum);
+
+/* Feeds the edges from `first` to before `end`, with their vertices and empty steps. */
+void feed_workload(Stream *stream, const Workload *workload, size_t first, size_t end);
+
+#endif
