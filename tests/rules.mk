@@ -24,4 +24,18 @@ suites: $(SUITES:=.run)
 $(SUITES:=.run): %.run: %
 	@$<
 
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+IN_PARALLEL = $(MAKE) --no-print-directory -s -j$(JOBS) -Otarget
+SANITIZE := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+
+.PHONY: test test-sanitized
+test:
+	@packaging/require build test python plot
+	@$(IN_PARALLEL) all static $(SUITES)
+	@$(IN_PARALLEL) suites test-sql test-examples
+
+test-sanitized:
+	@packaging/require build test
+	@$(IN_PARALLEL) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' suites
+
 -include $(wildcard $(BUILD)/tests/*/*.d)

@@ -16,4 +16,5 @@ $(BUILD)/tests/bench/speed.o: TEST_CFLAGS += $(IGRAPH_CFLAGS)
 $(BUILD)/tests/bench/speed: TEST_LIBS += $(shell pkg-config --libs igraph)
 
 $(BENCHES:%=$(BUILD)/tests/bench/%): %: %.o $(SUPPORT) $(OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $< $(OBJECTS) $(SUPPORT) $(TEST_LIBS)
+	$(CC) $(CFLAGS) $(LDFLAGS) $(call wrapped_in,tests/bench/$(@F).c) -o $@ $< \
+		$(OBJECTS) $(SUPPORT) $(TEST_LIBS)

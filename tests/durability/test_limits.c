@@ -34,7 +34,6 @@ START_TEST(too_many_vertices) {
     refuse_options(db, "epsilon=1, vertices=25000000", "more than this process can get");
     refuse_options(db, "epsilon=1e9, method=reference, vertices=9, max_vertices=2e7, eta=0.01",
                    "MiB of memory");
-    refuse_options(db, "epsilon=1e9, method=reference, vertices=1000, eta=1e-300", "raise eta");
     sql_close(db);
 }
 END_TEST

@@ -1,0 +1,21 @@
+# `make lint` needs a git checkout. clang-tidy takes one file at a time, since it carries state from
+# one file to the next, and remembers in $(BUILD) which ones passed.
+tracked = $(shell git ls-files -co --exclude-standard $(1))
+TIDY_FLAGS = -std=c11 -D_GNU_SOURCE -Iext -Itests $(IGRAPH_CFLAGS)
+
+.PHONY: lint lint-text
+lint:
+	@packaging/require build test bench lint
+	@$(MAKE) --no-print-directory -s -j$(JOBS) lint-text \
+		$(patsubst %.c,$(BUILD)/tidy/%.passed,$(call tracked,'*.c'))
+
+lint-text:
+	clang-format --dry-run --Werror $(call tracked,'*.c' '*.h')
+	shellcheck $(shell git grep -lE '^#!.*/(env )?(ba)?sh$$')
+	flake8 $(call tracked,'*.py')
+	mypy --strict --cache-dir $(BUILD)/mypy $(call tracked,'*.py' ':!tests')
+
+$(BUILD)/tidy/%.passed: %.c .clang-tidy $(wildcard ext/*/*.h ext/*/*/*.h tests/*/*.h)
+	@mkdir -p $(@D)
+	clang-tidy --quiet $< -- $(TIDY_FLAGS) > $@.log 2>&1 || { cat $@.log; exit 1; }
+	@touch $@
