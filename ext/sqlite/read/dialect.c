@@ -100,6 +100,9 @@ static Status guess_separator(Layout *layout, Sample *sample, const ReadOptions 
     Evidence best = {.splits_most = false};
     char rival = 0;
     for (size_t i = 0; i < sizeof SEPARATORS; i++) {
+        if (SEPARATORS[i] == ':' && best.splits_most) {
+            break; /* times and IPv6 addresses would pass for columns of numbers */
+        }
         Dialect dialect = layout->dialect;
         dialect.separator = SEPARATORS[i];
         sample_split(sample, dialect);

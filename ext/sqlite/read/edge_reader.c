@@ -162,12 +162,17 @@ static Status check_comment(EdgeReader *reader, Problem *problem) {
 static bool is_harmlessly_ragged(const Layout *layout, const Record *row) {
     bool numbers = layout_has_number_ids(layout);
     bool delimited = layout->dialect.separator != SEPARATOR_BLANKS;
+    Field last = record_field(row, row->filled - 1);
     if (row->filled > layout->width) { /* more whole numbers may be more neighbours */
-        Field last = record_field(row, row->filled - 1);
         return numbers && label_of_text(last.text, last.size).text != NULL;
     }
-    return row->has_line_end && ((layout->has_header && delimited) ||
-                                 (numbers && !layout->ends_with_integer) || row->has_attributes);
+    if (!row->has_line_end) {
+        return false;
+    }
+    if (layout->has_header && delimited) { /* among names, a number may have moved left */
+        return numbers || !field_is_number(last);
+    }
+    return (numbers && !layout->ends_with_integer) || row->has_attributes;
 }
 
 static Status check_shape(const EdgeReader *reader, Problem *problem) {

@@ -43,6 +43,13 @@ static bool may_start_with_row_numbers(Sample *sample, size_t rows_needed) {
            second.looks[LOOKS_TEXT] == third.looks[LOOKS_TEXT];
 }
 
+static bool looks_like_matrix(const Layout *layout, Sample *sample) {
+    return sample->size >= 3 && sample->width >= 3 &&
+           sample_profile(sample, 0, layout->columns[0]).only_bits &&
+           sample_profile(sample, 0, layout->columns[1]).only_bits &&
+           sample_profile(sample, 0, sample->width - 1).only_bits;
+}
+
 static Status columns_by_header(Layout *layout, Sample *sample, const ReadOptions *options,
                                 Problem *problem) {
     const Record *header = header_row(layout, sample);
@@ -64,6 +71,10 @@ static Status columns_by_header(Layout *layout, Sample *sample, const ReadOption
         return refuse(problem, "the header '%s' does not show which two columns make an edge; %s",
                       shown.text, NAME_THE_COLUMNS);
     }
+    if (pair.kind != PAIR_NAMED && looks_like_matrix(layout, sample)) {
+        return refuse(problem, "the rows look like an adjacency matrix; export an edge list, or %s",
+                      NAME_THE_COLUMNS);
+    }
     if (unnamed && !shift && may_start_with_row_numbers(sample, 2)) {
         return refuse(problem,
                       "the header '%s' is one name short, and the first column may hold "
@@ -82,12 +93,11 @@ static bool is_arrow(Sample *sample, size_t column) {
 static const char *doubt_about_first_two(const Layout *layout, Sample *sample) {
     Profile u = sample_profile(sample, 0, layout->columns[0]);
     Profile v = sample_profile(sample, 0, layout->columns[1]);
-    Profile next = sample_profile(sample, 0, layout->columns[1] + 1);
     if (profile_is_numbered_ids(&u) != profile_is_numbered_ids(&v) ||
         profile_is_numeric(&u) != profile_is_numeric(&v)) {
         return "the first two columns hold different kinds of value";
     }
-    if (u.only_bits && v.only_bits && next.only_bits && sample->size >= 3) {
+    if (looks_like_matrix(layout, sample)) {
         return "the rows look like an adjacency matrix";
     }
     bool spreadsheet = layout->dialect.separator != SEPARATOR_BLANKS;

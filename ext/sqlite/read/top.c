@@ -38,8 +38,11 @@ static bool is_surely_an_edge(Sample *sample, size_t index) {
     return sample_recurs(sample, index, FIRST_TWO);
 }
 
+/* In a file with every other line empty, a gap is wider than the next one. */
 static bool followed_by_gap(const Sample *sample, size_t index) {
-    return index + 1 < sample->size && sample->rows[index + 1].line > sample->rows[index].line + 1;
+    const SampleRow *rows = &sample->rows[index];
+    uint64_t usual = index + 2 < sample->size ? rows[2].line - rows[1].line : 1;
+    return index + 1 < sample->size && rows[1].line - rows[0].line > usual;
 }
 
 static bool is_title(Sample *sample, size_t index) {
