@@ -125,7 +125,7 @@ static Status refuse_unknown(Label label, bool may_be_header, const VertexSet *v
     if (vertices->range_size > 0) {
         sqlite3_snprintf(sizeof range, range, " (the id range is %lld..%lld)",
                          (long long)vertices->range_first,
-                         (long long)(vertices->range_first + (vertices->range_size - 1)));
+                         (long long)vertex_set_label(vertices, vertices->range_size - 1).integer);
     }
     if (table) {
         sqlite3_snprintf(sizeof cure, cure, "INSERT it into \"%.60w_vertices\" first", table);

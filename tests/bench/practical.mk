@@ -1,8 +1,11 @@
 # `make bench` runs them all; PART=name runs one part of one.
 BENCHES := speed space accuracy
-.PHONY: bench $(BENCHES:%=bench-%) require-bench
+.PHONY: bench benches $(BENCHES:%=bench-%) require-bench
 bench:
 	@for name in $(BENCHES) reference; do $(MAKE) -s bench-$$name || exit 1; done
+
+# Builds them without running them.
+benches: $(patsubst %.c,$(BUILD)/%,$(wildcard tests/bench/*.c))
 
 require-bench:
 	@packaging/require build test bench

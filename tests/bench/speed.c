@@ -150,7 +150,7 @@ static void one_row_commits(const TestGraph *graph, size_t loaded) {
     char what[80];
     snprintf(what, sizeof what, "one-row commit and read, %u vertices / plain table",
              graph->vertices);
-    report(what, ours.seconds / done * 1e6, plain.seconds / done * 1e6, "us", 3);
+    report(what, ours.seconds / (double)done * 1e6, plain.seconds / (double)done * 1e6, "us", 3);
     printf("  slowest of %zu: %.1f ms, plain table %.1f ms\n", done, ours.slowest * 1e3,
            plain.slowest * 1e3);
     for (Committer *committer = &ours; committer; committer = committer == &ours ? &plain : NULL) {
