@@ -21,7 +21,12 @@ void memory_free_secret(void *block, size_t bytes);
 Status memory_reserve(void *array_pointer, size_t *capacity, size_t needed, size_t size);
 
 #if defined(__GNUC__)
-#define PREFETCH(address) __builtin_prefetch(address)
+/* The empty asm keeps GCC from deleting calls to a function that does nothing but prefetch. */
+#define PREFETCH(address)                                                                          \
+    do {                                                                                           \
+        __builtin_prefetch(address);                                                               \
+        __asm__ volatile("");                                                                      \
+    } while (0)
 #else
 #define PREFETCH(address) ((void)(address))
 #endif
