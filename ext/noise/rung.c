@@ -15,15 +15,22 @@ static inline Moment exact_sum(double a, double b) {
     return (Moment){head, (a - (head - from_b)) + (b - from_b)};
 }
 
+/* The same in half the work, when a is the larger or within a factor 2 of it (Dekker). */
+static inline Moment ordered_sum(double a, double b) {
+    double head = a + b;
+    return (Moment){head, b - (head - a)};
+}
+
 static inline Moment halves_of(double x) {
     double spread = x * (0x1p27 + 1);
     double head = spread - (spread - x);
     return (Moment){head, x - head};
 }
 
+/* For sums whose heads do not cancel. */
 static inline Moment plus(Moment x, Moment y) {
     Moment heads = exact_sum(x.head, y.head);
-    return exact_sum(heads.head, heads.tail + (x.tail + y.tail));
+    return ordered_sum(heads.head, heads.tail + (x.tail + y.tail));
 }
 
 /* The heads are multiplied without rounding (Dekker). */
@@ -37,7 +44,8 @@ static inline Moment times(Moment x, double factor) {
 
 static Moment reciprocal(Moment x) {
     double guess = 1 / x.head;
-    double miss = plus((Moment){1, 0}, times(x, -guess)).head;
+    Moment product = times(x, guess);
+    double miss = (1 - product.head) - product.tail;
     return exact_sum(guess, guess * miss);
 }
 
@@ -48,8 +56,8 @@ static inline double power_of_two(int exponent) {
 Moment rung_clock(uint64_t tick) {
     int octave = 63 - __builtin_clzll(tick);
     uint64_t fraction = (tick << (LAST_OCTAVE - octave)) - RUNG_LAST_TICK;
-    return (Moment){octave + (double)(int64_t)(fraction >> 20) * 0x1p-40,
-                    (double)(int64_t)(fraction & 0xfffff) * 0x1p-60};
+    return (Moment){octave + (double)(int64_t)(fraction >> 13) * 0x1p-47,
+                    (double)(int64_t)(fraction & 0x1fff) * 0x1p-60};
 }
 
 double rung_shrink(double a) {
@@ -77,7 +85,8 @@ void rung_start(Rung *rung, const NoiseKey *key, uint64_t owner, uint64_t index,
 
 /* From now on the sum grows e^a times faster, so what is left of the wait shrinks by as much. */
 void rung_count(Rung *rung, Moment now, double shrink) {
-    Moment left = plus(rung->deadline, (Moment){-now.head, -now.tail});
+    Moment left = ordered_sum(rung->deadline.head, -now.head);
+    left.tail += rung->deadline.tail - now.tail;
     rung->deadline = plus(now, times(left, shrink));
 }
 

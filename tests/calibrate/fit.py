@@ -6,12 +6,13 @@ import sys
 
 import numpy as np
 
-RAMPS = 24
-ROUNDS = 30000
+FACTS = 5  # the columns before the clues
+RAMPS = 32
+ROUNDS = 60000
 BATCH = 1024
-FACTOR_WEIGHT = 0.6  # of the ratio to the truth, against the absolute error
-TAIL = 0.05  # the share of cores to leave below `low`, and above `high`
-FACTS = 4
+FACTOR_WEIGHT = 0.8  # of the ratio to the truth, against the absolute error
+BELOW, ABOVE = 0.045, 0.088  # the shares of cores that a range may miss, before rounding
+LEAN = 0.5  # how much more a range may miss where it is costly: above the stream's mean core
 
 
 def read_examples(path):
@@ -27,18 +28,20 @@ def forward(model, clues):
 
 def loss_slopes(outputs, batch, random):
     """How each example's loss changes with each of its three outputs."""
-    level, core, weight, usual = batch[:, :FACTS].T
-    shifted = (level + 1)[:, None] * np.exp(np.minimum(outputs, 6))
-    value, low, high = (shifted - 1).T
+    level, core, weight, usual, mean_core = batch[:, :FACTS].T
+    value, low, high = (level + 1) * np.exp(np.minimum(outputs.T, 6)) - 1
+    error = np.sign(value - core) * np.minimum((value + 1) / usual, 100)
     ratio = np.maximum(value, 1) / np.maximum(core, 1)
-    factor = np.minimum(np.maximum(ratio, 1 / ratio), 30) * np.sign(ratio - 1) * (value > 1)
-    error = np.sign(value - core) * shifted[:, 0] / usual
-    # The ends are rounded to whole numbers, so their target is spread over one too.
+    factor = np.sign(ratio - 1) * np.minimum(np.maximum(ratio, 1 / ratio), 30)
+    factor *= (value > 1) * (value + 1) / np.maximum(value, 1)
+
+    # The ends are quantiles. They get rounded to whole numbers, so the truth is blurred as much.
     blurred = core + random.uniform(-0.5, 0.5, len(core))
-    emphasis = 2 + 2 * np.sqrt(shifted[:, 0] / usual)
-    slopes = [np.clip(error, -100, 100) + FACTOR_WEIGHT * factor * shifted[:, 0] / np.maximum(value, 1),
-              ((low > blurred) - TAIL) * emphasis,
-              (TAIL - (high < blurred)) * emphasis]
+    lean = np.clip(((value + 1) / (mean_core + 1)) ** LEAN, 0.5, 1.7)
+    emphasis = 2 + 2 * np.sqrt((value + 1) / usual)
+    slopes = [error + FACTOR_WEIGHT * factor,
+              ((low > blurred) - BELOW * lean) * emphasis,
+              (ABOVE * lean - (high < blurred)) * emphasis]
     return (np.stack(slopes, 1) * weight[:, None]).astype(np.float32)
 
 
@@ -62,8 +65,8 @@ def fit(examples):
     squares = [np.zeros_like(part) for part in model]
     for done in range(ROUNDS):
         rate = 0.01 * min(1, (done + 1) / 500) * (1 - done / ROUNDS)
-        batch = examples[random.integers(len(examples), size=BATCH)]
-        for part, slope, mean, square in zip(model, gradients(model, batch, random), means, squares):
+        slopes = gradients(model, examples[random.integers(len(examples), size=BATCH)], random)
+        for part, slope, mean, square in zip(model, slopes, means, squares):
             mean += 0.1 * (slope - mean)
             square += 0.005 * (slope * slope - square)
             part -= rate * (mean / (np.sqrt(square) + 1e-8) + 0.005 * part)

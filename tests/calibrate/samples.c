@@ -14,17 +14,19 @@ enum {
     VERTICES_SAMPLED = 120
 };
 
-#define DEGENERACY_WEIGHT 0.05
+#define DEGENERACY_WEIGHT 0.2
 
 /* How many streams of each shape a round has: most graphs that people have are uneven. */
 static const int STREAMS[SHAPE_COUNT] = {
     [SHAPE_SKEWED] = 4,    [SHAPE_ATTACHMENT] = 3, [SHAPE_COMMUNITIES] = 3, [SHAPE_TEAMS] = 3,
-    [SHAPE_GEOMETRIC] = 1, [SHAPE_BIPARTITE] = 2,  [SHAPE_PLANTED] = 2,     [SHAPE_CLIQUES] = 2,
+    [SHAPE_GEOMETRIC] = 1, [SHAPE_BIPARTITE] = 2,  [SHAPE_PLANTED] = 3,     [SHAPE_CLIQUES] = 2,
     [SHAPE_UNIFORM] = 1,   [SHAPE_FOREST] = 1};
 
 /* `usual` is the size of error that counts as 1 in this stream. */
-static void write_example(Evidence evidence, double core, double weight, double usual) {
-    const float facts[] = {(float)evidence.level, (float)core, (float)weight, (float)usual};
+static void write_example(Evidence evidence, double core, double weight, double usual,
+                          double mean_core) {
+    const float facts[] = {(float)evidence.level, (float)core, (float)weight, (float)usual,
+                           (float)mean_core};
     if (fwrite(facts, sizeof facts, 1, stdout) != 1 ||
         fwrite(evidence.clues, sizeof evidence.clues, 1, stdout) != 1) {
         perror("samples");
@@ -52,11 +54,11 @@ static void write_checkpoint(const CoreTrial *trial, Random *random) {
             CohortClass cohort = evidence_cohort(levels, v, publication->step);
             write_example(evidence_for_vertex(levels, &survey, grade, cohort), trial->core[v],
                           1 / (fmin(chance, 1) * vertices),
-                          fmax(trial->spread, 0.3 + 0.25 * mean_core));
+                          fmax(trial->spread, 0.3 + 0.25 * mean_core), mean_core);
         }
     }
     write_example(evidence_for_degeneracy(levels, publication->step), trial->degeneracy,
-                  DEGENERACY_WEIGHT, 1 + 0.25 * trial->degeneracy);
+                  DEGENERACY_WEIGHT, 1 + 0.25 * trial->degeneracy, trial->degeneracy);
 }
 
 /* Half of the runs have an epsilon near 1, and the rest go from 0.05 to 100. */
@@ -72,6 +74,11 @@ static void write_stream(Shape shape, Order order, Random *random) {
     for (int point = 1; point <= CHECKPOINTS; point++) {
         double early = point < CHECKPOINTS ? random_unit(random) - 0.3 : 0;
         core_trial_advance(&trial, (point - early) / CHECKPOINTS);
+        write_checkpoint(&trial, random);
+    }
+    if (workload.empty_steps < 100 && random_below(random, 8) == 0) {
+        feed_empty(trial.stream,
+                   stream_publication(trial.stream)->step << random_below(random, 30));
         write_checkpoint(&trial, random);
     }
     core_trial_close(&trial);

@@ -125,10 +125,18 @@ static void add_bipartite(TestGraph *graph, uint32_t size, double degree, Random
 }
 
 static void add_planted(TestGraph *graph, uint32_t size, Random *random) {
-    add_weighted(graph, 0, size, log_uniform(random, 2, 10), random_unit(random), random);
+    add_weighted(graph, 0, size, log_uniform(random, 2, 20), 1.6 * random_unit(random), random);
     for (uint32_t left = 1 + random_below(random, 4); left > 0; left--) {
         uint32_t members = (uint32_t)log_uniform(random, 20, fmin(size / 2.0, 250));
-        graph_add_clique(graph, random_below(random, size - members), members);
+        uint32_t others = random_below(random, 2)
+                              ? 0
+                              : (uint32_t)fmin(members * log_uniform(random, 1, 20),
+                                               fmin(size / 2.0, 60000.0 / members));
+        uint32_t first = random_below(random, size - members - others + 1);
+        if (others == 0 || random_below(random, 2)) {
+            graph_add_clique(graph, first, members);
+        }
+        graph_add_bipartite(graph, first, members, others);
     }
 }
 

@@ -11,7 +11,7 @@ typedef enum {
     SHAPE_TEAMS,       /* overlapping cliques, as among co-authors */
     SHAPE_GEOMETRIC,   /* near points are joined */
     SHAPE_BIPARTITE,
-    SHAPE_PLANTED, /* cliques in a sparse graph */
+    SHAPE_PLANTED, /* cliques and complete bipartite graphs in a sparse one */
     SHAPE_CLIQUES, /* one or a few, and nothing else */
     SHAPE_UNIFORM,
     SHAPE_FOREST,

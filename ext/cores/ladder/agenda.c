@@ -16,6 +16,15 @@ static uint64_t least_of_group(const uint64_t *group) {
     return least;
 }
 
+/* The first place that holds `step`, found without a branch that could be mispredicted. */
+static size_t place_in_group(const uint64_t *group, uint64_t step) {
+    unsigned holders = 0;
+    for (int i = 0; i < AGENDA_FAN; i++) {
+        holders |= (unsigned)(group[i] == step) << i;
+    }
+    return (size_t)__builtin_ctz(holders);
+}
+
 Status agenda_reserve(Agenda *agenda, size_t vertices) {
     if (vertices <= agenda->capacity) {
         return STATUS_OK;
@@ -51,9 +60,7 @@ uint32_t agenda_take(Agenda *agenda) {
     uint64_t soonest = agenda_soonest(agenda);
     size_t at = 0;
     for (int tier = agenda->tiers - 2; tier >= 0; tier--) {
-        for (at *= AGENDA_FAN; agenda->tier[tier][at] != soonest;) {
-            at++;
-        }
+        at = at * AGENDA_FAN + place_in_group(agenda->tier[tier] + at * AGENDA_FAN, soonest);
     }
     uint32_t vertex = (uint32_t)at;
     agenda->tier[0][at] = UINT64_MAX;

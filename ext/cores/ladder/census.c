@@ -55,9 +55,7 @@ void census_move(Census *census, uint32_t vertex, uint32_t from, uint32_t to) {
     census->top_grade = grade > census->top_grade ? grade : census->top_grade;
     census->risen += from == 0;
     census->grade_sum += grade - old_grade;
-    Cohort *cohort = &census->cohorts[vertex / COHORT_SIZE];
-    cohort->risen += from == 0;
-    cohort->grade_sum += grade - old_grade;
+    census->cohorts[vertex / COHORT_SIZE].grade_sum += grade - old_grade;
 }
 
 double census_level_of_grade(const Census *census, uint32_t grade) {

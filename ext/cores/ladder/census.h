@@ -15,7 +15,6 @@ enum {
 /* Vertices with consecutive indexes. */
 typedef struct {
     uint64_t since; /* the step after which the first of them joined */
-    uint32_t risen; /* how many are past their first rung */
     uint32_t grade_sum;
 } Cohort;
 
@@ -24,7 +23,7 @@ typedef struct {
     uint32_t vertices;
     uint32_t peak; /* the largest h such that h vertices have level h or more */
     uint32_t above_peak;
-    uint32_t risen;
+    uint32_t risen; /* how many are past their first rung */
     uint32_t top_grade;
     uint64_t grade_sum;
     uint32_t at_grade[GRADE_COUNT];

@@ -12,6 +12,7 @@
 #define DEGENERACY_STEP 1.02 /* a smaller rise is not worth a row of history */
 
 enum {
+    LOOKS_PER_RUNG = 8, /* at the degeneracy, while the highest vertices climb one rung */
     FEWEST_SLOTS = 16,
     MOST_SLOTS = 4096
 };
@@ -61,7 +62,8 @@ static Slot work_out(const Levels *levels, Evidence evidence, uint64_t step) {
     Estimate core = predict(&evidence);
     double steps = (double)step;
     double most = fmin(floor(sqrt(2 * steps + 0.25) - 0.5), levels->vertices - 1);
-    double typical = evidence.level == 0 && evidence.scale > 1 ? steps / levels->vertices : most;
+    bool blind = evidence.level == 0 && evidence.scale > 1;
+    double typical = blind ? steps / levels->vertices : evidence.ceiling;
     uint32_t tenths = (uint32_t)(10 * real_clamp(core.value, 0, fmin(most, typical)) + 0.5);
     uint32_t nearest = (tenths + 5) / 10;
     Slot slot = {.low = (uint32_t)real_clamp(core.low + 0.5, 0, nearest),
@@ -83,7 +85,7 @@ static void turn_to(const Estimator *estimator, uint32_t vertex, uint64_t step) 
     CohortClass cohort = evidence_cohort(estimator->levels, vertex, step);
     memo->cohort = vertex / COHORT_SIZE;
     memo->cohort_class = cohort;
-    memo->cohort_key = ((cohort.risen * 32U + cohort.grade) * 64U + cohort.age) * 2U + cohort.late;
+    memo->cohort_key = (cohort.grade * 64U + cohort.age) * 2U + cohort.late;
 }
 
 static Estimate estimate(const void *state, uint32_t vertex, uint64_t step) {
@@ -131,23 +133,26 @@ Status estimator_reserve(Estimator *estimator) {
     return STATUS_OK;
 }
 
-void estimator_post(Estimator *estimator, uint64_t step) {
+void estimator_post(Estimator *estimator, const uint32_t *risen, size_t count, uint64_t step) {
     const Levels *levels = estimator->levels;
     uint32_t peak = estimator->released->peak = levels->census.peak;
     estimator->memo->survey.step = NO_SURVEY;
-    if (peak <= estimator->posted_peak * DEGENERACY_STEP) {
+    for (size_t i = 0; i < count; i++) {
+        estimator->high_rises += levels->level[risen[i]] >= peak;
+    }
+    if (estimator->high_rises <= peak / LOOKS_PER_RUNG) {
         return;
     }
-    estimator->posted_peak = peak;
+    estimator->high_rises = 0;
     Slot slot = work_out(levels, evidence_for_degeneracy(levels, step), step);
-    if (estimate_in(&slot).value > estimator->released->degeneracy.value) {
+    if (estimate_in(&slot).value > estimator->released->degeneracy.value * DEGENERACY_STEP) {
         estimator->released->degeneracy = estimate_in(&slot);
     }
 }
 
 void estimator_save(const Estimator *estimator, Writer *writer) {
     const Estimate *degeneracy = &estimator->released->degeneracy;
-    write_varint(writer, estimator->posted_peak);
+    write_varint(writer, estimator->high_rises);
     write_f64(writer, degeneracy->value);
     write_f64(writer, degeneracy->low);
     write_f64(writer, degeneracy->high);
@@ -156,7 +161,7 @@ void estimator_save(const Estimator *estimator, Writer *writer) {
 Status estimator_load(Estimator *estimator, Reader *reader) {
     Estimate *degeneracy = &estimator->released->degeneracy;
     estimator->released->peak = estimator->levels->census.peak;
-    estimator->posted_peak = (uint32_t)read_at_most(reader, estimator->released->peak);
+    estimator->high_rises = (uint32_t)read_at_most(reader, estimator->released->peak);
     degeneracy->value = read_f64(reader);
     degeneracy->low = read_f64(reader);
     degeneracy->high = read_f64(reader);

@@ -13,7 +13,7 @@ typedef struct {
     Memo *memo; /* answers already worked out at this step; it never changes an answer */
     size_t memo_slots;
     ReleasedCores *released;
-    uint32_t posted_peak; /* the peak when the degeneracy was last looked at */
+    uint32_t high_rises; /* to the peak or beyond, since the degeneracy was last worked out */
 } Estimator;
 
 /* Posts the answers before any step. */
@@ -22,8 +22,8 @@ Estimator estimator_for(const Levels *levels, ReleasedCores *released);
 /* Call it whenever the vertices have grown. */
 Status estimator_reserve(Estimator *estimator);
 
-/* Call it when levels have risen in `step`. */
-void estimator_post(Estimator *estimator, uint64_t step);
+/* Call it when these vertices have risen in `step`. */
+void estimator_post(Estimator *estimator, const uint32_t *risen, size_t count, uint64_t step);
 
 void estimator_save(const Estimator *estimator, Writer *writer);
 

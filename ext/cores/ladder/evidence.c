@@ -8,7 +8,10 @@
  * in proportion to levels. */
 #define MOST_NOISE 40.0
 #define MOST_GRADE 128.0
+
 #define CROWD_GRADES 6
+#define LEAST_SHARE 0.6 /* of a large core, below which its members' levels hardly ever fall */
+#define SMALL_CORE 12.0 /* in units of noise; members of a smaller core may not have risen */
 
 static double model_scale(const Levels *levels) {
     return fmax(1, levels->census.unit / MOST_NOISE);
@@ -33,6 +36,14 @@ void evidence_survey(const Levels *levels, uint64_t step, Survey *survey) {
     for (uint32_t grade = census->top_grade + 1; grade-- > 0;) {
         survey->at_least[grade] = survey->at_least[grade + 1] + census->at_grade[grade];
     }
+    survey->ceiling = SMALL_CORE * census->unit;
+    for (uint32_t grade = census->top_grade; grade > 0; grade--) {
+        double core = census_level_of_grade(census, grade) / LEAST_SHARE;
+        if (core <= survey->ceiling) {
+            break;
+        }
+        survey->ceiling = fmax(survey->ceiling, fmin(core, survey->at_least[grade] - 1.0));
+    }
 }
 
 /* The empty places of the last cohort are taken to hold average vertices. */
@@ -42,11 +53,9 @@ CohortClass evidence_cohort(const Levels *levels, uint32_t vertex, uint64_t step
     uint32_t end = (vertex / COHORT_SIZE + 1) * COHORT_SIZE;
     double missing =
         end > census->vertices ? (end - census->vertices) / (double)census->vertices : 0;
-    double risen = cohort->risen + missing * census->risen;
     double grade = (cohort->grade_sum + missing * (double)census->grade_sum) / COHORT_SIZE;
     float age = (float)real_clamp(64 * levels_span(levels, cohort->since, step), 1, 4096);
-    return (CohortClass){.risen = (uint8_t)(sqrt(risen) + 0.5),
-                         .grade = (uint8_t)(2 * sqrt(fmin(grade, MOST_GRADE)) + 0.5),
+    return (CohortClass){.grade = (uint8_t)(2 * sqrt(fmin(grade, MOST_GRADE)) + 0.5),
                          .age = (uint8_t)((leading_bits(age) - leading_bits(1)) / 4),
                          .late = cohort->since > 0};
 }
@@ -60,11 +69,11 @@ Evidence evidence_for_vertex(const Levels *levels, const Survey *survey, uint32_
                              CohortClass cohort) {
     const Census *census = &levels->census;
     Evidence evidence = {.level = census_level_of_grade(census, grade),
+                         .ceiling = survey->ceiling,
                          .scale = model_scale(levels)};
     float *clues = evidence.clues;
     memcpy(clues, survey->clues, sizeof survey->clues);
-    clues[CLUE_COHORT_RISEN] = (float)cohort.risen / 8;
-    clues[CLUE_COHORT_GRADE] = (float)(cohort.grade * cohort.grade) / 256;
+    clues[CLUE_COHORT_GRADE] = (float)cohort.grade / 16;
     clues[CLUE_COHORT_AGE] = (float)cohort.age / 16;
     clues[CLUE_COHORT_LATE] = cohort.late;
     if (grade == 0) {
@@ -83,14 +92,18 @@ Evidence evidence_for_vertex(const Levels *levels, const Survey *survey, uint32_
     return evidence;
 }
 
-/* That of a vertex at the peak, in a cohort of which only the age is known. */
+/* That of the middle one of the `peak` highest vertices, in a cohort of which only the age is
+ * known. */
 Evidence evidence_for_degeneracy(const Levels *levels, uint64_t step) {
     Survey survey;
     evidence_survey(levels, step, &survey);
+    uint32_t grade = levels->census.top_grade;
+    while (grade > 0 && 2 * survey.at_least[grade] <= levels->census.peak) {
+        grade--;
+    }
     CohortClass middle = evidence_cohort(levels, levels->vertices / 2, step);
-    Evidence evidence =
-        evidence_for_vertex(levels, &survey, census_grade(&levels->census, levels->census.peak),
-                            (CohortClass){.age = middle.age, .late = middle.late});
+    Evidence evidence = evidence_for_vertex(levels, &survey, grade,
+                                            (CohortClass){.age = middle.age, .late = middle.late});
     evidence.clues[CLUE_DEGENERACY] = 1;
     return evidence;
 }

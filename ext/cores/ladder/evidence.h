@@ -15,11 +15,10 @@ typedef enum {
     CLUE_PEERS,        /* vertices nearly as high or higher, against the number a core needs */
     CLUE_CROWD_BELOW,  /* whether more vertices lie just below it than above it, ... */
     CLUE_CROWD_ABOVE,  /* ... and just above it than far above */
-    CLUE_COHORT_RISEN, /* as for all vertices, but among those registered next to it */
-    CLUE_COHORT_GRADE,
-    CLUE_COHORT_AGE,  /* how long noise has had to end their rungs */
-    CLUE_COHORT_LATE, /* whether they joined mid-stream */
-    CLUE_DEGENERACY,  /* whether the largest core is asked for, in place of a vertex's */
+    CLUE_COHORT_GRADE, /* the mean grade of those registered next to it */
+    CLUE_COHORT_AGE,   /* how long noise has had to end their rungs */
+    CLUE_COHORT_LATE,  /* whether they joined mid-stream */
+    CLUE_DEGENERACY,   /* whether the largest core is asked for, in place of a vertex's */
     CLUE_COUNT
 } Clue;
 
@@ -27,12 +26,12 @@ typedef enum {
 typedef struct {
     uint64_t step;
     float clues[CLUE_RISEN];
+    double ceiling; /* the largest core for which enough vertices are nearly high enough */
     uint32_t at_least[GRADE_COUNT + 1]; /* vertices by grade; filled to one past the top */
 } Survey;
 
 /* A cohort, in a few coarse figures, so that many vertices share one answer. */
 typedef struct {
-    uint8_t risen;
     uint8_t grade;
     uint8_t age;
     uint8_t late;
@@ -41,6 +40,7 @@ typedef struct {
 typedef struct {
     float clues[CLUE_COUNT];
     double level;
+    double ceiling;
     double scale; /* the model counts in multiples of this, which is 1 unless epsilon is tiny */
 } Evidence;
 

@@ -1,6 +1,7 @@
 #include "cores/ladder/ladder.h"
 
 #include "base/memory.h"
+#include "base/pace.h"
 #include "cores/ladder/agenda.h"
 #include "cores/ladder/estimator.h"
 #include "cores/ladder/waiting.h"
@@ -8,7 +9,8 @@
 #include "noise/rung.h"
 
 enum {
-    VERTICES_BETWEEN_INTERRUPT_CHECKS = 8192
+    BYTES_PER_VERTEX = 50,
+    WORK_PER_RUNG = 16
 };
 
 /* Private. */
@@ -25,7 +27,7 @@ typedef struct {
 typedef struct {
     Levels levels;
     Estimator estimator;
-    const Interrupt *interrupt;
+    Pace pace;
     double shrink;
 
     /* Private from here on. */
@@ -38,11 +40,6 @@ typedef struct {
     Scratch risen;
     Scratch neighbours;
 } Ladder;
-
-static Status poll(const Ladder *ladder, size_t done) {
-    bool due = (done + 1) % VERTICES_BETWEEN_INTERRUPT_CHECKS == 0;
-    return due ? interrupt_check(ladder->interrupt) : STATUS_OK;
-}
 
 static Status make_room(Scratch *scratch, size_t count) {
     return memory_reserve(&scratch->items, &scratch->capacity, count, sizeof *scratch->items);
@@ -98,12 +95,23 @@ static Status arrive(Ladder *ladder, uint32_t vertex, uint32_t neighbour, const 
     return STATUS_OK;
 }
 
+static void prefetch_vertex(const Ladder *ladder, uint32_t vertex) {
+    PREFETCH(&ladder->levels.level[vertex]);
+    PREFETCH(&ladder->climbers[vertex].rung);
+    PREFETCH(&ladder->climbers[vertex].waiting.count);
+    PREFETCH(&ladder->agenda.tier[0][vertex]);
+}
+
 static Status offer_again(Ladder *ladder, uint32_t risen, const Instant *now) {
     WaitingList *list = &ladder->climbers[risen].waiting;
+    RETURN_IF_FAILED(pace_add(&ladder->pace, list->count));
     RETURN_IF_FAILED(make_room(&ladder->neighbours, list->count));
     uint32_t *neighbours = ladder->neighbours.items;
     uint32_t kept = 0;
     waiting_read(&ladder->pool, *list, neighbours);
+    for (uint32_t i = 0; i < list->count; i++) {
+        prefetch_vertex(ladder, neighbours[i]);
+    }
     for (uint32_t i = 0; i < list->count; i++) {
         if (must_wait(ladder, neighbours[i], risen, now)) {
             neighbours[kept++] = neighbours[i];
@@ -122,16 +130,16 @@ static Status end_rungs(Ladder *ladder, uint64_t step) {
     size_t count = 0;
     for (; agenda_soonest(&ladder->agenda) <= step; count++) {
         RETURN_IF_FAILED(make_room(&ladder->risen, count + 1));
-        RETURN_IF_FAILED(poll(ladder, count));
+        RETURN_IF_FAILED(pace_add(&ladder->pace, WORK_PER_RUNG));
         uint32_t vertex = ladder->risen.items[count] = agenda_take(&ladder->agenda);
+        waiting_prefetch(&ladder->pool, ladder->climbers[vertex].waiting);
         levels_raise(&ladder->levels, vertex, step);
         start_rung(ladder, vertex, &now);
     }
     for (size_t i = 0; i < count; i++) {
-        RETURN_IF_FAILED(poll(ladder, i));
         RETURN_IF_FAILED(offer_again(ladder, ladder->risen.items[i], &now));
     }
-    estimator_post(&ladder->estimator, step);
+    estimator_post(&ladder->estimator, ladder->risen.items, count, step);
     return STATUS_OK;
 }
 
@@ -148,13 +156,6 @@ static Status run_step(void *state, uint64_t step, const Edge *edge) {
 static uint64_t next_due(const void *state) {
     const Ladder *ladder = state;
     return agenda_soonest(&ladder->agenda);
-}
-
-static void prefetch_vertex(const Ladder *ladder, uint32_t vertex) {
-    PREFETCH(&ladder->levels.level[vertex]);
-    PREFETCH(&ladder->climbers[vertex].rung);
-    PREFETCH(&ladder->climbers[vertex].waiting.count);
-    PREFETCH(&ladder->agenda.tier[0][vertex]);
 }
 
 static void prefetch(const void *state, Edge edge) {
@@ -175,7 +176,7 @@ static Status grow(void *state, uint32_t vertices, uint64_t step) {
     RETURN_IF_FAILED(estimator_reserve(&ladder->estimator));
     Instant now = after_step(ladder, step - 1);
     for (uint32_t vertex = first; vertex < vertices; vertex++) {
-        RETURN_IF_FAILED(poll(ladder, vertex));
+        RETURN_IF_FAILED(pace_add(&ladder->pace, WORK_PER_RUNG));
         ladder->climbers[vertex].waiting = (WaitingList){0};
         start_rung(ladder, vertex, &now);
     }
@@ -185,7 +186,7 @@ static Status grow(void *state, uint32_t vertices, uint64_t step) {
 static double starting_bytes(const Options *options, double epsilon, uint32_t vertices) {
     (void)options;
     (void)epsilon;
-    return (double)sizeof(Ladder) + 64.0 * vertices;
+    return (double)sizeof(Ladder) + BYTES_PER_VERTEX * (double)vertices;
 }
 
 static Status create(const Setup *setup, void **state) {
@@ -198,7 +199,7 @@ static Status create(const Setup *setup, void **state) {
     ladder->levels = levels_for(epsilon, setup->options->eta);
     ladder->shrink = rung_shrink(ladder->levels.a);
     ladder->estimator = estimator_for(&ladder->levels, &setup->board->cores);
-    ladder->interrupt = setup->interrupt;
+    ladder->pace.interrupt = setup->interrupt;
     noise_key_derive(&ladder->threshold_key, setup->key, "threshold");
     noise_key_derive(&ladder->coin_key, setup->key, "coin");
     return STATUS_OK;
@@ -224,7 +225,7 @@ static Status load(void *state, Reader *reader, uint32_t vertices, uint64_t step
     RETURN_IF_FAILED(estimator_load(&ladder->estimator, reader));
     for (uint32_t vertex = 0; vertex < vertices; vertex++) {
         Climber *climber = &ladder->climbers[vertex];
-        RETURN_IF_FAILED(poll(ladder, vertex));
+        RETURN_IF_FAILED(pace_add(&ladder->pace, WORK_PER_RUNG));
         rung_load(&climber->rung, reader);
         RETURN_IF_FAILED(waiting_load(&ladder->pool, &climber->waiting, reader, vertices));
         schedule(ladder, vertex, step);

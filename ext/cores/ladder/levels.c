@@ -8,21 +8,22 @@
 
 /* docs/practical-cores.md says what each of these trades. */
 #define MAX_COST 32.0 /* one count then ends a rung at once, so more would buy nothing */
-#define FIRST_KAPPA 3.4
-#define LATER_KAPPA 2.3
-#define KAPPA_PER_COST 0.25
+#define FIRST_KAPPA 3.7
+#define LATER_KAPPA 1.9
+#define AMPLE_COST 14.0 /* half of any cost beyond this goes into patience */
 #define MARGIN 0.5
 #define MIN_SAMPLE 100.0
 #define ORIGIN_PER_VERTEX 8
-#define CREDIT_OFFSET 2.0
-#define CREDIT_EXTRA 0.3
+#define CREDIT_OFFSET 2.3
+#define IDLE_SPAN 3.0
 
 Levels levels_for(double epsilon, double eta) {
     double a = fmin(epsilon / 2, MAX_COST);
+    double spare = fmax(0, a - AMPLE_COST) / 2;
     Levels levels = {.a = a,
                      .sample = fmax(MIN_SAMPLE, fmax(10, 5 / a) / eta),
                      .margin = MARGIN / a,
-                     .kappa = {FIRST_KAPPA + KAPPA_PER_COST * a, LATER_KAPPA + KAPPA_PER_COST * a},
+                     .kappa = {FIRST_KAPPA + spare, LATER_KAPPA + spare},
                      .census = census_for(1 / a)};
     levels.patience[0] = real_exp(levels.kappa[0]);
     levels.patience[1] = real_exp(levels.kappa[1]);
@@ -60,12 +61,16 @@ static void set_level(Levels *levels, uint32_t vertex, uint32_t level) {
 }
 
 /* A rung ends when e^(a c) times the span of its last few counts is about the patience. So the
- * shorter it was, the more it must have counted. */
+ * shorter it was, the more it must have counted. A later rung that lasted several doublings of the
+ * stream most likely ended by noise alone. */
 void levels_raise(Levels *levels, uint32_t vertex, uint64_t step) {
     uint32_t level = levels->level[vertex];
-    double haste = real_log(1 + 1 / levels_span(levels, levels->since[vertex], step));
-    double count = (levels->kappa[level > 0] + CREDIT_OFFSET + haste) / levels->a;
-    double credit = fmax(1, count + CREDIT_EXTRA) / levels_rate(levels, level);
+    double span = levels_span(levels, levels->since[vertex], step);
+    double count = (levels->kappa[level > 0] + CREDIT_OFFSET + real_log(1 + 1 / span)) / levels->a;
+    if (level > 0) {
+        count /= 1 + span * span / (IDLE_SPAN * IDLE_SPAN);
+    }
+    double credit = fmax(1, count) / levels_rate(levels, level);
     set_level(levels, vertex, (uint32_t)fmin(level + credit + 0.5, levels->vertices));
     levels->since[vertex] = step;
 }

@@ -5,7 +5,7 @@
 #include "cores/ladder/evidence.h"
 
 enum {
-    MODEL_RAMPS = 24,
+    MODEL_RAMPS = 32,
     MODEL_OUTPUTS = 3 /* the value, the low end and the high end */
 };
 

@@ -18,6 +18,7 @@ static Status take_link(WaitingPool *pool, uint32_t *index) {
         pool->spare--;
         *index = pool->first_spare;
         pool->first_spare = link_at(pool, *index)->next;
+        PREFETCH(link_at(pool, pool->first_spare));
         return STATUS_OK;
     }
     if (pool->issued == UINT32_MAX) {
@@ -50,6 +51,12 @@ Status waiting_add(WaitingPool *pool, WaitingList *list, uint32_t vertex) {
     link_at(pool, list->newest)->entries[slot] = vertex;
     list->count++;
     return STATUS_OK;
+}
+
+void waiting_prefetch(const WaitingPool *pool, WaitingList list) {
+    if (list.count > 0) {
+        PREFETCH(link_at(pool, list.newest));
+    }
 }
 
 void waiting_read(const WaitingPool *pool, WaitingList list, uint32_t *out) {

@@ -32,6 +32,8 @@ typedef struct {
 
 Status waiting_add(WaitingPool *pool, WaitingList *list, uint32_t vertex);
 
+void waiting_prefetch(const WaitingPool *pool, WaitingList list);
+
 /* Copies the list's entries to `out`, oldest first. */
 void waiting_read(const WaitingPool *pool, WaitingList list, uint32_t *out);
 
