@@ -1,0 +1,203 @@
+/* The ladder with its public history forced: rungs end when this file says, whatever they count.
+ * What is left is how edges become counts, and how the history becomes answers. */
+// wrap: rung_start rung_count rung_end
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "noise/rung.h"
+#include "support/graphs.h"
+#include "support/streams.h"
+#include "support/suite.h"
+
+enum {
+    FIRST_VERTICES = 200,
+    VERTICES = 260,
+    EDGES = 2500,
+    JOINING_STEP = 900,
+    STEPS = 4000,
+    MAX_RUNGS = 8192,
+    MAX_COUNTS = 2 * EDGES,
+    NO_EDGE = EDGES
+};
+
+#define EPSILON 1.0
+
+typedef struct {
+    uint64_t vertex;
+    uint64_t label;
+    uint64_t start; /* ticks */
+    uint64_t end;
+} ForcedRung;
+
+typedef struct {
+    uint64_t rung;
+    uint64_t after; /* the last tick without it */
+} Count;
+
+typedef struct {
+    size_t rung_total;
+    size_t count_total;
+    ForcedRung rungs[MAX_RUNGS];
+    Count counts[MAX_COUNTS];
+    size_t current[VERTICES]; /* one past each vertex's rung */
+    uint64_t digest;
+} Replay;
+
+static Replay *replay;
+
+static uint64_t tick_of(Moment moment) {
+    int octave = (int)moment.head;
+    return (uint64_t)ldexp(1 + (moment.head - octave) + moment.tail, octave);
+}
+
+/* Vertices climb at very different paces, and some always rise in the same steps. */
+static uint64_t forced_end(uint64_t vertex, uint64_t start) {
+    if (vertex % 4 == 0) {
+        return (start / 250 + 1) * 250;
+    }
+    uint64_t pace = UINT64_C(300) << vertex % 5;
+    return start + 1 + scramble(vertex << 32 | start) % pace;
+}
+
+// NOLINTBEGIN(bugprone-reserved-identifier)
+void __wrap_rung_start(Rung *rung, const NoiseKey *key, uint64_t owner, uint64_t index, Moment now,
+                       double patience) {
+    (void)key;
+    (void)patience;
+    uint64_t tick = tick_of(now);
+    REQUIRE(owner < VERTICES && replay->rung_total < MAX_RUNGS, "too many rungs");
+    if (replay->current[owner]) {
+        const ForcedRung *last = &replay->rungs[replay->current[owner] - 1];
+        REQUIRE(tick == last->end, "a rung did not end on time");
+        REQUIRE(index > last->label, "a threshold was used again");
+    }
+    rung->deadline = (Moment){(double)replay->rung_total, 0};
+    replay->rungs[replay->rung_total++] = (ForcedRung){owner, index, tick, forced_end(owner, tick)};
+    replay->current[owner] = replay->rung_total;
+}
+
+void __wrap_rung_count(Rung *rung, Moment now, double shrink) {
+    Count count = {(uint64_t)rung->deadline.head, tick_of(now)};
+    const ForcedRung *forced = &replay->rungs[count.rung];
+    REQUIRE(count.after >= forced->start && count.after < forced->end, "a count outside its rung");
+    REQUIRE(shrink >= exp(-EPSILON / 2), "a count costs more than half of epsilon");
+    REQUIRE(replay->count_total < MAX_COUNTS, "more than two counts an edge");
+    replay->counts[replay->count_total++] = count;
+}
+
+uint64_t __wrap_rung_end(const Rung *rung) {
+    return replay->rungs[(size_t)rung->deadline.head].end;
+}
+// NOLINTEND(bugprone-reserved-identifier)
+
+static int by_rung(const void *left, const void *right) {
+    const Count *a = left;
+    const Count *b = right;
+    if (a->rung != b->rung) {
+        return a->rung < b->rung ? -1 : 1;
+    }
+    return (a->after > b->after) - (a->after < b->after);
+}
+
+static TestGraph random_stream(uint64_t seed) {
+    Random random = {seed};
+    TestGraph graph = {0};
+    graph_add_skewed(&graph, 0, FIRST_VERTICES, JOINING_STEP, 0.5, &random);
+    graph_add_skewed(&graph, 0, VERTICES, EDGES - JOINING_STEP, 0.3, &random);
+    return graph;
+}
+
+/* Replaces edge `left_out` by an empty step, and digests the answers every `read_every` steps. */
+static Replay *run(const TestGraph *graph, size_t left_out, size_t read_every) {
+    replay = calloc(1, sizeof *replay);
+    Options options = seeded_options(METHOD_PRACTICAL, ANSWER_CORES, EPSILON, FIRST_VERTICES, 1);
+    Stream *stream = open_stream(&options);
+    for (size_t i = 0; i < STEPS; i++) {
+        if (i == JOINING_STEP) {
+            feed_vertices(stream, VERTICES - FIRST_VERTICES);
+        }
+        if (i < graph->count && i != left_out) {
+            feed_edges(stream, &graph->edges[i], 1);
+        } else {
+            feed_empty(stream, 1);
+        }
+        if ((i + 1) % read_every == 0) {
+            uint32_t peak = stream_publication(stream)->board.cores.peak;
+            replay->digest = scramble(replay->digest + peak) ^ publication_digest(stream);
+        }
+    }
+    stream_destroy(stream);
+    qsort(replay->counts, replay->count_total, sizeof(Count), by_rung);
+    return replay;
+}
+
+/* Requires that `with` has the counts of `without` and at most two more, which it gives back. */
+static size_t extra_counts(const Replay *with, const Replay *without, Count extra[2]) {
+    size_t matched = 0;
+    size_t found = 0;
+    REQUIRE(memcmp(with->rungs, without->rungs, sizeof with->rungs) == 0, "the rungs differ");
+    for (size_t i = 0; i < with->count_total; i++) {
+        if (matched < without->count_total &&
+            by_rung(&with->counts[i], &without->counts[matched]) == 0) {
+            matched++;
+        } else {
+            REQUIRE(found < 2, "one edge changed more than two counts");
+            extra[found++] = with->counts[i];
+        }
+    }
+    REQUIRE(matched == without->count_total, "one edge removed or moved another's count");
+    return found;
+}
+
+START_TEST(an_edge_adds_one_count_at_most_at_each_end) {
+    TestGraph graph = random_stream(1);
+    Replay *with = run(&graph, NO_EDGE, STEPS);
+    uint64_t origin = with->rungs[0].start;
+    int by_counts[3] = {0};
+    int waited = 0;
+    int at_newcomers = 0;
+    for (size_t i = 0; i < EDGES; i += 7) {
+        Replay *without = run(&graph, i, STEPS);
+        Count extra[2];
+        size_t found = extra_counts(with, without, extra);
+        uint64_t previous = VERTICES;
+        for (size_t k = 0; k < found; k++) {
+            uint64_t vertex = with->rungs[extra[k].rung].vertex;
+            REQUIRE(vertex == graph.edges[i].u || vertex == graph.edges[i].v, "a stranger counted");
+            REQUIRE(vertex != previous, "an edge counted twice at one end");
+            REQUIRE(extra[k].after >= origin + i, "an edge counted before it came");
+            waited += extra[k].after > origin + i;
+            at_newcomers += vertex >= FIRST_VERTICES;
+            previous = vertex;
+        }
+        by_counts[found]++;
+        free(without);
+    }
+    /* An edge always suits its lower end, so only sampling can leave it uncounted. */
+    ck_assert_int_gt(by_counts[0], 0);
+    ck_assert_int_gt(by_counts[2], 30);
+    ck_assert_int_gt(waited, 30);
+    ck_assert_int_gt(at_newcomers, 10);
+    free(with);
+    graph_free(&graph);
+}
+END_TEST
+
+START_TEST(answers_depend_on_the_ends_of_rungs_alone) {
+    TestGraph graphs[3] = {random_stream(1), random_stream(2), {0}};
+    Replay *first = run(&graphs[0], NO_EDGE, 20);
+    for (int i = 1; i < 3; i++) {
+        Replay *other = run(&graphs[i], NO_EDGE, 20);
+        ck_assert_uint_ne(other->count_total, first->count_total);
+        ck_assert_uint_eq(other->digest, first->digest);
+        free(other);
+    }
+    free(first);
+    graph_free(&graphs[0]);
+    graph_free(&graphs[1]);
+}
+END_TEST
+
+TEST_SUITE("ladder privacy", an_edge_adds_one_count_at_most_at_each_end,
+           answers_depend_on_the_ends_of_rungs_alone)
