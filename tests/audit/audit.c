@@ -1,0 +1,156 @@
+/* The statistical audit. Usage: audit EFFORT [GAME-PREFIX [SEED]], where EFFORT multiplies the
+ * number of runs. See docs/audit.md. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "audit/game.h"
+#include "support/host.h"
+
+/* The chance that a sound engine fails, over all games together. */
+#define FALSE_ALARM 0.01
+
+enum {
+    MOST_GAMES = 64,
+    FAULT_EFFORT = 4 /* enough for any planted fault */
+};
+
+typedef struct {
+    const Game *games[MOST_GAMES];
+    size_t count;
+    double effort;
+    int64_t seed;
+} Audit;
+
+static bool starts_with(const char *text, const char *start) {
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+static bool names_line(const Game *game, const char *line) {
+    for (size_t i = 0; i < sizeof game->lines / sizeof *game->lines && game->lines[i]; i++) {
+        if (starts_with(line, game->lines[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static Ledger ledger_for(Options options) {
+    Stream *stream = open_stream(&options);
+    Ledger ledger = stream_publication(stream)->ledger;
+    stream_destroy(stream);
+    return ledger;
+}
+
+static double claim_of(const Game *game) {
+    Ledger ledger = ledger_for(game->options());
+    double claim = 0;
+    for (size_t i = 0; i < ledger.count; i++) {
+        bool claimed = !game->lines[0] || names_line(game, ledger.entries[i].mechanism);
+        claim += claimed ? ledger.entries[i].epsilon : 0;
+    }
+    return claim;
+}
+
+/* A mechanism that is added to the engine fails the audit until it has a game. */
+static bool every_line_has_a_game(const Audit *audit, Method method, DensestSolver solver) {
+    Options options = seeded_options(method, ANSWER_COUNT, 1, 100, 0);
+    options.densest_solver = solver;
+    Ledger ledger = ledger_for(options);
+    bool complete = true;
+    for (size_t i = 0; i < ledger.count; i++) {
+        bool found = false;
+        for (size_t k = 0; k < audit->count; k++) {
+            found |= audit->games[k]->options().method == method &&
+                     names_line(audit->games[k], ledger.entries[i].mechanism);
+        }
+        if (!found) {
+            printf("FAILED: no game audits %s\n", ledger.entries[i].mechanism);
+        }
+        complete &= found;
+    }
+    return complete;
+}
+
+static const char *failure_of(const Game *game, Fault fault, double share) {
+    if (fault.kind != FAULT_NONE) {
+        return share > 1 ? NULL : "FAILED: not caught";
+    }
+    if (share > 1) {
+        return "FAILED: the claim is false";
+    }
+    return share >= game->least_share ? NULL : "FAILED: the game has lost its power";
+}
+
+static bool run(const Audit *audit, const Game *game, Fault fault) {
+    bool sound = fault.kind == FAULT_NONE;
+    double effort = sound || audit->effort < FAULT_EFFORT ? audit->effort : FAULT_EFFORT;
+    clock_t start = clock();
+    plant(fault, game->floors);
+    double claim = claim_of(game);
+    Certificate result = game_certify(game, (size_t)(effort * (double)game->runs),
+                                      audit->seed << 32, FALSE_ALARM / (2 * (double)audit->count));
+    const char *failure = failure_of(game, fault, result.epsilon / claim);
+    printf("%s%-*s %7.3f %9.3f %5.0f%% %7zu /%7zu %7zu /%7zu %7.2f  %s\n", sound ? "" : "  ",
+           sound ? 30 : 28, sound ? game->name : fault_name(fault), claim, result.epsilon,
+           100 * result.epsilon / claim, result.hits[0], result.runs[0], result.hits[1],
+           result.runs[1], (double)(clock() - start) / CLOCKS_PER_SEC,
+           failure ? failure : (sound ? "ok" : "caught"));
+    fflush(stdout);
+    return !failure;
+}
+
+static bool run_with_faults(const Audit *audit, const Game *game) {
+    bool passed = run(audit, game, (Fault){.kind = FAULT_NONE});
+    if (game->sampled && !game_samples_its_edge(game)) {
+        puts("FAILED: this game no longer reaches sampling");
+        passed = false;
+    }
+    for (int i = 0; i < MOST_FAULTS && game->faults[i].kind != FAULT_NONE; i++) {
+        if (!game->faults[i].subtle || audit->effort >= FAULT_EFFORT) {
+            passed &= run(audit, game, game->faults[i]);
+        }
+    }
+    return passed;
+}
+
+static void enlist(Audit *audit, const Game *games) {
+    for (; games->name; games++) {
+        if (audit->count == MOST_GAMES) {
+            abort();
+        }
+        audit->games[audit->count++] = games;
+    }
+}
+
+int main(int argc, char **argv) {
+    const char *prefix = argc > 2 ? argv[2] : "";
+    Audit audit = {.effort = argc > 1 ? strtod(argv[1], NULL) : 0,
+                   .seed = argc > 3 ? strtoll(argv[3], NULL, 10) : 0};
+    if (!(audit.effort >= 1 && audit.effort <= 200) || audit.seed < 0 || audit.seed > 1000000) {
+        fputs("usage: audit EFFORT (1 to 200) [GAME-PREFIX [SEED (0 to 1000000)]]\n", stderr);
+        return 2;
+    }
+    host_start();
+    enlist(&audit, LADDER_GAMES);
+    enlist(&audit, PRACTICAL_GAMES);
+    enlist(&audit, SQL_GAMES);
+    enlist(&audit, REFERENCE_GAMES);
+    bool passed = every_line_has_a_game(&audit, METHOD_PRACTICAL, SOLVER_PEELING);
+    passed &= every_line_has_a_game(&audit, METHOD_REFERENCE, SOLVER_PEELING);
+    passed &= every_line_has_a_game(&audit, METHOD_REFERENCE, SOLVER_WEIGHTS);
+    printf("%-30s %7s %9s %6s %16s %16s %7s\n", "game, or planted fault", "claimed", "certified",
+           "share", "event without", "event with edge", "seconds");
+    size_t played = 0;
+    for (size_t i = 0; i < audit.count; i++) {
+        if (starts_with(audit.games[i]->name, prefix)) {
+            passed &= run_with_faults(&audit, audit.games[i]);
+            played++;
+        }
+    }
+    if (played == 0) {
+        fprintf(stderr, "no game's name starts with '%s'; leave it out to see them all\n", prefix);
+    }
+    return passed && played > 0 ? 0 : 1;
+}

@@ -1,0 +1,43 @@
+/* A game is a pair of neighbouring streams, an observer, and a claim. See docs/audit.md. */
+#ifndef DPGRAPH_TESTS_AUDIT_GAME_H
+#define DPGRAPH_TESTS_AUDIT_GAME_H
+
+#include "audit/planted.h"
+#include "audit/trial.h"
+
+enum {
+    MOST_FAULTS = 6
+};
+
+typedef struct {
+    const char *name;
+    Options (*options)(void);
+    void (*play)(Trial *trial);
+    /* The claim is the sum of the ledger's lines that start with one of these. None means all. */
+    const char *lines[3];
+    Floors floors;
+    bool sampled;              /* the edge's coin must be seen to matter */
+    size_t runs;               /* of each stream, in the short form */
+    double least_share;        /* of the claim, that the audit must certify */
+    Fault faults[MOST_FAULTS]; /* that it must catch */
+} Game;
+
+/* Each list ends with a game that has no name. */
+extern const Game LADDER_GAMES[];
+extern const Game PRACTICAL_GAMES[];
+extern const Game REFERENCE_GAMES[];
+extern const Game SQL_GAMES[];
+
+typedef struct {
+    double epsilon; /* a lower bound, wrong with probability at most twice the risk */
+    size_t hits[2]; /* of the event, without the edge and with it */
+    size_t runs[2];
+} Certificate;
+
+/* Whether the observer ever sees a difference between the edge's lowest coin and its highest. */
+bool game_samples_its_edge(const Game *game);
+
+/* Plays each stream `runs` times, with seeds from `first_seed` on. */
+Certificate game_certify(const Game *game, size_t runs, int64_t first_seed, double risk);
+
+#endif

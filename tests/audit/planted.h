@@ -1,0 +1,42 @@
+/* Changes to the shipped objects, made by the linker between one object and the next. With nothing
+ * planted, every intercepted call goes through as it is. */
+#ifndef DPGRAPH_TESTS_AUDIT_PLANTED_H
+#define DPGRAPH_TESTS_AUDIT_PLANTED_H
+
+#include <stdbool.h>
+
+typedef enum {
+    FAULT_NONE,
+    FAULT_LESS_NOISE,         /* every noise scale is divided by `factor` */
+    FAULT_COUNTED_TWICE,      /* by a rung, or in a noisy count */
+    FAULT_SHARED_THRESHOLD,   /* all vertices' rungs have the same threshold noise */
+    FAULT_REUSED_THRESHOLD,   /* one rung after another has the same */
+    FAULT_NO_THRESHOLD_NOISE, /* in rungs, alarms and sparse vectors */
+    FAULT_NO_STEP_NOISE,      /* in sparse vectors */
+    FAULT_LESS_SOLVER_NOISE,  /* divided by `factor`, in the two static solvers alone */
+    FAULT_REPEATS_COUNT,      /* a table takes a repeated row for a new edge */
+    FAULT_ROUNDED_WAIT,       /* an alarm adds a double to the step at which its query last moved */
+    FAULT_COIN_KEEPS,         /* the edge {0, 1} is in every sample, ... */
+    FAULT_COIN_DROPS          /* ... or in none whose rate is under 1 */
+} FaultKind;
+
+typedef struct {
+    FaultKind kind;
+    double factor;
+    bool subtle; /* it takes more runs than the short form has */
+} Fault;
+
+/* The reference method's public thresholds are too high for streams that can be run thousands of
+ * times. Its privacy does not depend on them, so some games lower them. Noise is left alone. */
+typedef enum {
+    FLOORS_SHIPPED,
+    FLOORS_LOWERED,
+    FLOORS_SAMPLING /* lowered so far that a few edges are sampled */
+} Floors;
+
+void plant(Fault fault, Floors floors);
+
+/* Valid until the next call. */
+const char *fault_name(Fault fault);
+
+#endif
