@@ -64,9 +64,9 @@ double rung_shrink(double a) {
     return real_clamp(real_exp(-a) * (1 + 0x1p-49), 0x1p-200, 1);
 }
 
-/* exp(Laplace(1)) is U or 1/U, for U uniform in (0, 1). U's exponent has 128 bits of its own, so
- * that small values keep all 105 bits of mantissa. */
-static Moment draw_threshold(const NoiseKey *key, uint64_t owner, uint64_t index) {
+/* Uniform in (0, 1), with a fair coin beside it. The exponent has 128 bits of its own, so that
+ * small values keep all 105 bits of mantissa. */
+static Moment draw_uniform(const NoiseKey *key, uint64_t owner, uint64_t index, bool *heads) {
     uint64_t digits[2];
     uint64_t zeros[2];
     noise_block(key, owner, index, 0, digits);
@@ -75,7 +75,21 @@ static Moment draw_threshold(const NoiseKey *key, uint64_t owner, uint64_t index
     double scale = ldexp(0.5, -halvings);
     Moment uniform = {(1 + (double)(int64_t)(digits[0] >> 12) * 0x1p-52) * scale,
                       (double)(int64_t)(digits[1] >> 11) * 0x1p-105 * scale};
-    return digits[0] & 1 ? uniform : reciprocal(uniform);
+    *heads = digits[0] & 1;
+    return uniform;
+}
+
+/* exp(Laplace(1)) is U or 1/U, for a uniform U. */
+static Moment draw_threshold(const NoiseKey *key, uint64_t owner, uint64_t index) {
+    bool heads = false;
+    Moment uniform = draw_uniform(key, owner, index, &heads);
+    return heads ? uniform : reciprocal(uniform);
+}
+
+void rung_start_uniform(Rung *rung, const NoiseKey *key, uint64_t index, Moment now,
+                        double patience) {
+    bool unused = false;
+    rung->deadline = plus(now, times(draw_uniform(key, 0, index, &unused), patience));
 }
 
 void rung_start(Rung *rung, const NoiseKey *key, uint64_t owner, uint64_t index, Moment now,

@@ -37,6 +37,10 @@ double rung_shrink(double a);
 void rung_start(Rung *rung, const NoiseKey *key, uint64_t owner, uint64_t index, Moment now,
                 double patience);
 
+/* With Z uniform in (0, 1). The cost above does not hold for it: it is for noise/alarm.h. */
+void rung_start_uniform(Rung *rung, const NoiseKey *key, uint64_t index, Moment now,
+                        double patience);
+
 /* Adds 1 to the count for all ticks after `now`. The rung has not ended by `now`. */
 void rung_count(Rung *rung, Moment now, double shrink);
 
