@@ -191,7 +191,8 @@ static Status load(void *state, Reader *reader, uint32_t vertices, uint64_t step
     growth_load(&densest->growth, reader, step);
     reader_require(reader, densest->member_bits[vertices / 8] >> vertices % 8 == 0);
     reader_require(reader, held->density >= 0 && held->density <= held->size);
-    reader_require(reader, held->variance >= 0 && (held->size > 0) == (densest->growth.rungs > 0));
+    reader_require(reader, held->variance >= 0 && held->variance < INFINITY);
+    reader_require(reader, (held->size > 0) == (densest->growth.rungs > 0));
     RETURN_IF_FAILED(tiers_load(&densest->kept, vertices, reader, densest->interrupt));
     return held->size > 0 ? list_members(densest) : STATUS_OK;
 }

@@ -198,6 +198,7 @@ void schedule_load(Schedule *schedule, Reader *reader, uint64_t step) {
     schedule->halvings = (uint32_t)read_at_most(reader, MOST_HALVINGS);
     schedule->last_peak = (uint32_t)read_at_most(reader, MAX_VERTICES);
     schedule->due_peak = (uint32_t)read_at_most(reader, UINT32_MAX);
+    reader_require(reader, schedule->due_peak > schedule->last_peak);
     schedule->due_step = read_varint(reader);
     schedule->stalls = (uint32_t)read_at_most(reader, UINT16_MAX);
 }

@@ -4,7 +4,7 @@
 #include "matching/proxy.h"
 #include "matching/track.h"
 
-#define OFFSET_SHARE 0.17
+#define OFFSET_SHARE 0.18
 
 typedef struct {
     /* Public. */
@@ -104,8 +104,9 @@ static void save(const void *state, Writer *writer) {
 static Status load(void *state, Reader *reader, uint32_t vertices, uint64_t step) {
     Matching *matching = state;
     matching->growing = read_at_most(reader, 1);
-    matching->track = track_start(matching->offset_epsilon, matching->alarms_epsilon, vertices, 0);
+    matching->track.offset_epsilon = matching->offset_epsilon;
     track_load(&matching->track, reader, step);
+    RETURN_IF_FAILED(reader->status);
     RETURN_IF_FAILED(proxy_load(&matching->proxy, reader, vertices));
     set_alarm(matching);
     alarm_load(&matching->alarm, reader, step);

@@ -4,41 +4,40 @@
 
 #include <math.h>
 
-#include "base/limits.h"
 #include "base/real.h"
 #include "noise/hindsight.h"
 
 /* Placing an alarm. Distances are in units of its scale. */
-#define GAP 3.7          /* from the level up to the threshold */
-#define FIRST_GAP 3.5    /* wider, so that an empty graph seldom rings */
+#define GAP 2.9          /* from the level up to the threshold */
+#define FIRST_GAP 2.6    /* wider, so that an empty graph seldom rings */
 #define LEAST_SPAN 0.4   /* the budget is spread over at least this many e-folds of growth */
 #define SMALL_SIZE 60.0  /* times 1 / epsilon: sizes below it are planned for as if they were it */
-#define REACH 0.37       /* the size planned for, over the number of vertices */
-#define LEAD 1.4         /* times the steps that the gap is expected to take */
+#define REACH 0.4        /* the size planned for, over the number of vertices */
+#define LEAD 1.3         /* times the steps that the gap is expected to take */
 #define FINEST_GAP 0.005 /* of the level; the proxy's own error is far larger */
 #define LARGEST_SHARE 0.5
 #define GROWING_SPAN 6.0
 #define FEW_VERTICES 30.0 /* times 1 / epsilon: too few to tell anything, so more are expected */
 
 /* Reading a ring. */
-#define RING_BIAS 2.7
+#define RING_BIAS 1.5
 #define RING_VARIANCE 5.0
-#define SPEED_DOUBT 0.35 /* variance of the growth, over the square of the growth expected */
+#define SPEED_DOUBT 1.2  /* variance of the growth, over the square of the growth expected */
 #define SURPRISE 0.06    /* the same, over the square of the ring's distance from the forecast */
 #define SPEED_MEMORY 0.2 /* weight of the earlier speed against the latest */
-#define FARTHEST 1.1     /* gaps; the most growth that is forecast */
-#define SLOWDOWN 0.4     /* speed falls as this power of the size */
+#define FARTHEST 1.4     /* gaps; the most growth that is forecast */
+#define SLOWDOWN 0.5     /* speed falls as this power of the size */
 
 /* Between rings. */
 #define HEAD_START 0.1
-#define RISE 0.7 /* of the gap: the most that the estimate gains without a ring */
+#define RISE 0.6 /* of the gap: the most that the estimate gains without a ring */
 #define MOVE 0.02
 
 /* The range, as multiples of the estimate and of its standard error. */
 #define LOW_FACTOR 0.79
 #define HIGH_FACTOR 1.23
 #define LOW_ERRORS 1.7
-#define HIGH_ERRORS 2.2
+#define HIGH_ERRORS 1.8
 
 /* An alarm takes a share of what is left, so no number of them overdraws. With 2 / scale spent on
  * each GAP * scale of growth, this scale gives each of `span` e-folds of the size an equal part. */
@@ -62,7 +61,7 @@ static void place_alarm(Track *track, uint64_t step, double span) {
     double next_whole = round(track->level) + 0.6; /* without noise, rings count whole edges */
     double gap = (track->rings > 0 ? GAP : FIRST_GAP) * scale;
     gap = fmax(gap, fmax(FINEST_GAP * track->level, next_whole - track->level));
-    double lead = real_clamp(LEAD * gap / track->speed, 1, (double)MAX_STEPS);
+    uint64_t lead = (uint64_t)real_clamp(LEAD * gap / track->speed, 1, (double)LONGEST_LEAD);
     track->setting = (AlarmSetting){step, track->level + gap, scale, lead};
 }
 
@@ -137,22 +136,24 @@ Estimate track_estimate(const Track *track, uint64_t step, uint64_t *next_move) 
 }
 
 void track_save(const Track *track, Writer *writer) {
-    const double fields[] = {
-        track->unspent, track->setting.threshold, track->setting.scale, track->setting.lead,
-        track->level,   track->variance,          track->speed,         track->floor};
+    const double fields[] = {track->unspent, track->setting.threshold, track->setting.scale,
+                             track->level,   track->variance,          track->speed,
+                             track->floor};
     write_varint(writer, track->rings);
     write_varint(writer, track->setting.start);
+    write_varint(writer, track->setting.lead);
     for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
         write_f64(writer, fields[i]);
     }
 }
 
 void track_load(Track *track, Reader *reader, uint64_t step) {
-    double *const fields[] = {
-        &track->unspent, &track->setting.threshold, &track->setting.scale, &track->setting.lead,
-        &track->level,   &track->variance,          &track->speed,         &track->floor};
+    double *const fields[] = {&track->unspent, &track->setting.threshold, &track->setting.scale,
+                              &track->level,   &track->variance,          &track->speed,
+                              &track->floor};
     track->rings = read_at_most(reader, step);
     track->setting.start = read_at_most(reader, step);
+    track->setting.lead = read_at_most(reader, LONGEST_LEAD);
     for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
         *fields[i] = read_f64(reader);
         reader_require(reader, *fields[i] >= 0 && *fields[i] < 1e150);

@@ -28,7 +28,7 @@ Estimate track_estimate(const Track *track, uint64_t step, uint64_t *next_move);
 
 void track_save(const Track *track, Writer *writer);
 
-/* Follows `track_start`. */
+/* The caller sets `offset_epsilon`. */
 void track_load(Track *track, Reader *reader, uint64_t step);
 
 #endif

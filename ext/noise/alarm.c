@@ -1,25 +1,24 @@
 #include "noise/alarm.h"
 
-#include <math.h>
-
-#include "base/limits.h"
 #include "base/real.h"
 #include "noise/draw.h"
 
-/* Keeps rates finite and above zero. A clamp never widens a difference, so it costs no privacy. */
-#define LARGEST_EXPONENT 200.0
+/* Keeps the arithmetic finite. A clamp never widens a difference, so it costs no privacy. */
+#define LARGEST_EXPONENT 100.0
 
-static double weight_between(AlarmSetting setting, uint64_t after, uint64_t last) {
-    return real_log1p((double)(last - after) / ((double)(after - setting.start) + setting.lead));
+static uint64_t tick_of(AlarmSetting setting, uint64_t step) {
+    return step - setting.start + setting.lead;
 }
 
-static void schedule(Alarm *alarm) {
-    const AlarmSetting *setting = &alarm->setting;
-    double exponent = ((alarm->query - setting->threshold) - alarm->offset) / setting->scale;
-    alarm->rate = real_exp(real_clamp(exponent, -LARGEST_EXPONENT, LARGEST_EXPONENT));
-    double age = (double)(alarm->since - setting->start) + setting->lead;
-    double wait = ceil(age * real_expm1((alarm->limit - alarm->hazard) / alarm->rate));
-    alarm->due = wait <= (double)MAX_STEPS ? alarm->since + (uint64_t)fmax(wait, 1) : UINT64_MAX;
+static double exponent_for(const Alarm *alarm, double query) {
+    double excess = (query - alarm->setting.threshold) - alarm->offset;
+    return real_clamp(excess / alarm->setting.scale, -LARGEST_EXPONENT, LARGEST_EXPONENT);
+}
+
+static void schedule(Alarm *alarm, uint64_t over) {
+    uint64_t end = rung_end(&alarm->rung);
+    uint64_t now = tick_of(alarm->setting, over);
+    alarm->due = end == UINT64_MAX ? end : over + (end > now ? end - now : 1);
 }
 
 double alarm_offset(const NoiseKey *key, uint64_t index, double epsilon) {
@@ -28,40 +27,36 @@ double alarm_offset(const NoiseKey *key, uint64_t index, double epsilon) {
 
 Alarm alarm_set(const NoiseKey *key, uint64_t index, AlarmSetting setting, double offset,
                 double query) {
-    Alarm alarm = {.setting = setting,
-                   .offset = offset,
-                   .limit = noise_exponential(key, index, 0),
-                   .since = setting.start,
-                   .query = query};
-    schedule(&alarm);
+    Alarm alarm = {.setting = setting, .offset = offset};
+    alarm.exponent = exponent_for(&alarm, query);
+    rung_start_uniform(&alarm.rung, key, index, rung_clock(setting.lead),
+                       real_exp(-alarm.exponent));
+    schedule(&alarm, setting.start);
     return alarm;
 }
 
+/* What is left of the wait shrinks, or stretches, by the change in the sum's pace. */
 void alarm_update(Alarm *alarm, double query, uint64_t step) {
-    if (query != alarm->query) {
-        alarm->hazard += alarm->rate * weight_between(alarm->setting, alarm->since, step - 1);
-        alarm->since = step - 1;
-        alarm->query = query;
-        schedule(alarm);
+    double exponent = exponent_for(alarm, query);
+    if (exponent != alarm->exponent) {
+        Moment now = rung_clock(tick_of(alarm->setting, step - 1));
+        rung_count(&alarm->rung, now, real_exp(alarm->exponent - exponent));
+        alarm->exponent = exponent;
+        schedule(alarm, step - 1);
     }
 }
 
 double alarm_exposure(AlarmSetting setting, uint64_t step) {
-    return weight_between(setting, setting.start, step);
+    Moment from = rung_clock(setting.lead);
+    Moment to = rung_clock(tick_of(setting, step));
+    return (to.head - from.head) + (to.tail - from.tail);
 }
 
 void alarm_save(const Alarm *alarm, Writer *writer) {
-    write_f64(writer, alarm->hazard);
-    write_varint(writer, alarm->since);
+    rung_save(&alarm->rung, writer);
 }
 
 void alarm_load(Alarm *alarm, Reader *reader, uint64_t step) {
-    double hazard = read_f64(reader);
-    uint64_t since = read_at_most(reader, step);
-    if (reader_require(reader, hazard >= 0 && hazard < INFINITY && since >= alarm->setting.start)) {
-        alarm->hazard = hazard;
-        alarm->since = since;
-        schedule(alarm);
-        reader_require(reader, alarm->due > step);
-    }
+    rung_load(&alarm->rung, reader);
+    schedule(alarm, step);
 }

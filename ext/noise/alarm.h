@@ -1,37 +1,33 @@
-/* A threshold test that needs no bound on the number of steps. At the k-th step after it is set,
- * an alarm rings with probability 1 - exp(-w * exp((query - threshold - offset) / scale)), where
- * w = ln((k + lead) / (k - 1 + lead)). The weights telescope, so the step is known ahead while the
- * query stands still. Only that step may be published, once it has come.
+/* A threshold test that needs no bound on the number of steps. Each step adds
+ * w * exp((query - threshold - offset) / scale) to a sum, and the alarm rings at the first step at
+ * which the sum reaches a uniform draw from (0, 1). At the k-th step, w = 2^-floor(log2(k - 1 +
+ * lead)). The step is known ahead while the query stands still, and only that step may be
+ * published, once it has come.
  *
- * - Queries that move by at most 1 either way: a run of alarms that share one offset costs the
- *   offset's epsilon, and 2 / scale for each that rings.
- * - A count that one edge raises by 1 from some step on: an alarm with an offset of its own, drawn
- *   at an epsilon of 1 / scale, costs 1 / scale in all.
- *
- * See docs/alarm.md. */
+ * Sensitivity and cost: for queries that one edge moves by at most 1 either way, a run of alarms
+ * that share one offset costs the offset's epsilon, and 2 / scale for each alarm that rings.
+ * See docs/practical-matching.md. */
 #ifndef DPGRAPH_NOISE_ALARM_H
 #define DPGRAPH_NOISE_ALARM_H
 
-#include "base/codec.h"
-#include "noise/key.h"
+#include "noise/rung.h"
+
+#define LONGEST_LEAD UINT64_C(100000000000000000)
 
 /* Public. */
 typedef struct {
     uint64_t start; /* the last step before the first test */
     double threshold;
     double scale;
-    double lead; /* at least 1 */
+    uint64_t lead; /* from 1 to LONGEST_LEAD */
 } AlarmSetting;
 
 /* Private. */
 typedef struct {
     AlarmSetting setting;
     double offset;
-    double limit;   /* it rings when the hazard reaches this Exp(1) draw */
-    double hazard;  /* summed up to step `since` */
-    uint64_t since; /* the query has stood still after this step */
-    double query;
-    double rate;
+    double exponent;
+    Rung rung;
     uint64_t due; /* when it rings if the query stays; UINT64_MAX for never */
 } Alarm;
 

@@ -13,10 +13,11 @@ enum {
 
 static const NoiseKey KEY = {{1, 2, 3}};
 
-/* The hazard of one step, as the header defines it. */
-static double hazard_of(AlarmSetting setting, double excess, uint64_t step) {
-    double age = (double)(step - 1 - setting.start) + setting.lead;
-    return log1p(1 / age) * exp(excess / setting.scale);
+/* What one step adds to the sum, as the header defines it. The chance that the alarm rings at a
+ * step is the part of that step's stretch of the sum that lies below 1. */
+static double stretch_of(AlarmSetting setting, double excess, uint64_t step) {
+    double tick = (double)(step - 1 - setting.start + setting.lead);
+    return exp2(-floor(log2(tick))) * exp(excess / setting.scale);
 }
 
 static uint64_t ring_step(Alarm alarm, const double *query, uint64_t steps) {
@@ -35,7 +36,7 @@ START_TEST(rings_with_the_stated_distribution) {
         RUNS = 200000
     };
     const double query[LENGTH] = {0, 0, 0, 2, 2, 1, 4, 4, 4, 5.25, 8, 8};
-    const AlarmSetting setting = {.start = 1000, .threshold = 3, .scale = 2, .lead = 2.5};
+    const AlarmSetting setting = {.start = 1000, .threshold = 7, .scale = 2, .lead = 3};
     const double offset = -0.75;
     double seen[LENGTH + 2] = {0};
     for (uint64_t run = 0; run < RUNS; run++) {
@@ -45,7 +46,7 @@ START_TEST(rings_with_the_stated_distribution) {
     double chi_square = 0;
     for (uint64_t step = 1; step <= LENGTH + 1; step++) {
         double excess = step <= LENGTH ? query[step - 1] - setting.threshold - offset : INFINITY;
-        double expected = waiting * -expm1(-hazard_of(setting, excess, setting.start + step));
+        double expected = fmin(waiting, RUNS * stretch_of(setting, excess, setting.start + step));
         chi_square += pow(seen[step] - expected, 2) / expected;
         waiting -= expected;
     }
@@ -55,16 +56,15 @@ END_TEST
 
 START_TEST(a_long_wait_has_the_stated_tail) {
     enum {
-        RUNS = 100000
+        RUNS = 10000
     };
-    const AlarmSetting setting = {.threshold = 3, .scale = 1, .lead = 10};
-    for (uint64_t step = 100; step <= MAX_STEPS; step *= 10) {
+    const AlarmSetting setting = {.threshold = 4, .scale = 1, .lead = 1};
+    for (uint64_t octaves = 1; octaves < 60; octaves += 4) {
         double waiting = 0;
-        for (uint64_t run = 0; run < RUNS / 10; run++) {
-            waiting += alarm_set(&KEY, step % 1009 * RUNS + run, setting, 0, 0).due > step;
+        for (uint64_t run = 0; run < RUNS; run++) {
+            waiting += alarm_set(&KEY, octaves * RUNS + run, setting, 0, 0).due >> octaves > 0;
         }
-        double expected = pow(1 + (double)step / setting.lead, -exp(-3));
-        ck_assert_double_eq_tol(waiting * 10 / RUNS, expected, 0.02);
+        ck_assert_double_eq_tol(waiting / RUNS, fmax(1 - (double)octaves * exp(-4), 0), 0.02);
     }
 }
 END_TEST
@@ -84,7 +84,7 @@ START_TEST(the_offset_is_laplace) {
 }
 END_TEST
 
-/* The chance that a run of alarms rings at just the steps in `rings`. Each step's hazard is read
+/* The chance that a run of alarms rings at just the steps in `rings`. Each step's stretch is read
  * from the alarm itself. The offset is summed over a grid that a shift by 1 maps to itself. */
 static double chance_of(unsigned rings, const double *query, const AlarmSetting *settings,
                         double offset_epsilon) {
@@ -93,18 +93,20 @@ static double chance_of(unsigned rings, const double *query, const AlarmSetting 
         double offset = point / 2.0;
         double chance = exp(-offset_epsilon * fabs(offset));
         AlarmSetting setting = settings[0];
+        double left = 1;
         for (uint64_t step = 1, rung = 0; step <= STEPS && rung < ALARMS; step++) {
-            double rate = alarm_set(&KEY, 0, setting, offset, query[step - 1]).rate;
-            double hazard =
-                rate * (alarm_exposure(setting, step) - alarm_exposure(setting, step - 1));
-            bool rang = rings >> (step - 1) & 1;
-            chance *= rang ? -expm1(-hazard) : exp(-hazard);
-            if (rang && ++rung < ALARMS) {
-                setting = settings[rung];
+            double pace = exp(alarm_set(&KEY, 0, setting, offset, query[step - 1]).exponent);
+            double weight = alarm_exposure(setting, step) - alarm_exposure(setting, step - 1);
+            double stretch = fmin(pace * weight, left);
+            left -= stretch;
+            if (rings >> (step - 1) & 1) {
+                chance *= stretch;
+                left = 1;
+                setting = settings[++rung % ALARMS];
                 setting.start = step;
             }
         }
-        total += chance;
+        total += chance * left;
     }
     return total;
 }
@@ -117,7 +119,7 @@ START_TEST(the_worst_ratio_is_within_the_cost_and_near_it) {
         AlarmSetting settings[ALARMS];
         for (int i = 0; i < ALARMS; i++) {
             settings[i] = (AlarmSetting){0, 12 * random_unit(&random), 1 + 3 * random_unit(&random),
-                                         1 + 5 * random_unit(&random)};
+                                         1 + random_below(&random, 6)};
         }
         unsigned rings = random_below(&random, 1 << STEPS);
         double cost = offset_epsilon;
@@ -139,7 +141,7 @@ START_TEST(the_worst_ratio_is_within_the_cost_and_near_it) {
 END_TEST
 
 START_TEST(extreme_settings_neither_overflow_nor_ring_early) {
-    Alarm sharp = alarm_set(&KEY, 0, (AlarmSetting){5, 10, 1e-9, 1e18}, 0, 9);
+    Alarm sharp = alarm_set(&KEY, 0, (AlarmSetting){5, 10, 1e-9, LONGEST_LEAD}, 0, 9);
     ck_assert_uint_eq(sharp.due, UINT64_MAX);
     alarm_update(&sharp, 11, MAX_STEPS);
     ck_assert_uint_eq(sharp.due, MAX_STEPS);
