@@ -92,7 +92,6 @@ static Status number_of_field(Field field, IdKind kind, Label *id, Problem *prob
         return STATUS_OK;
     }
     Excerpt shown = excerpt_of(field.text, field.size);
-    *id = label_of_integer(0);
     if (!text_as_integer(field.text, field.size, &id->integer)) {
         return refuse(problem,
                       "'%s' is not a whole number, in a column of ids that are; correct or remove "
@@ -188,8 +187,27 @@ static Status text_of_field(Field *field, IdEncoding *encoding, IdBuffer *buffer
     return check_length(*field, problem);
 }
 
+/* Most ids are a few digits, and need none of the care above. */
+static bool is_plain_integer(Field field, int64_t *integer) {
+    if (field.size == 0 || field.size > 18 || (*field.text == '0' && field.size > 1)) {
+        return false;
+    }
+    *integer = 0;
+    for (size_t i = 0; i < field.size; i++) {
+        if (!is_digit(field.text[i])) {
+            return false;
+        }
+        *integer = *integer * 10 + (field.text[i] - '0');
+    }
+    return true;
+}
+
 Status id_of_field(Field field, IdKind kind, IdEncoding *encoding, IdBuffer *buffer, Label *id,
                    Problem *problem) {
+    *id = label_of_integer(0);
+    if (kind != IDS_TEXT && is_plain_integer(field, &id->integer)) {
+        return STATUS_OK;
+    }
     RETURN_IF_FAILED(check_length(field, problem));
     if (ids_are_numbers(kind)) {
         return number_of_field(field, kind, id, problem);
