@@ -81,11 +81,12 @@ def show_moment(db: sqlite3.Connection, step: int, progress: Progress) -> dict[s
     degeneracy = one(db, "SELECT degeneracy FROM g_status")
     members, density = db.execute("SELECT count(*), max(density) FROM g_densest").fetchone()
     size, low, high = db.execute("SELECT size, low, high FROM g_matching").fetchone()
+    progress.show(f"counting the edges inside the released set of {members:,}", slow_next=True)
     edges_inside = one(db, """
         WITH members AS MATERIALIZED (SELECT vertex FROM g_densest)
-        SELECT count(*) FROM (SELECT DISTINCT min(u, v), max(u, v) FROM test_edges
-                              WHERE rowid <= ? AND u <> v AND u IN members AND v IN members)""",
-                       step)
+        SELECT count(*) FROM (
+            SELECT 1 FROM test_edges WHERE rowid <= ? AND u <> v AND +u IN members AND +v IN members
+            GROUP BY min(u, v), max(u, v))""", step)
 
     shown_density = "-" if density is None else f"{density:.1f}"
     matching = f"{size:7.0f} ({low:.0f}..{high:.0f})"
@@ -157,6 +158,7 @@ def main() -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python would wait for SQLite to return first
     db = sqlite3.connect("")  # on disk, and gone when the process ends
+    db.executescript("PRAGMA cache_size = -200000; PRAGMA temp.cache_size = -200000")  # KiB
     db.enable_load_extension(True)
     db.load_extension(arguments.extension)
     progress = Progress()

@@ -49,7 +49,9 @@ loadable:
 		'SQLite, libsodium, xxHash and zlib; docs/install.md names the packages' >&2; exit 1; }
 	mkdir -p "$$(dirname '$(TO)')" && cp $(EXTENSION) '$(TO)' && strip -S '$(TO)'
 
-dist: source-archive binary-archive wheel npm-package
+# One after another, since each of the last three builds the extension if it must.
+dist:
+	@$(MAKE) --no-print-directory -j1 source-archive binary-archive wheel npm-package
 	@ls -1 $(DIST)/*
 
 source-archive:
@@ -73,6 +75,6 @@ wheel:
 npm-package:
 	@packaging/require build npm
 	@mkdir -p $(DIST)
-	npm pack --silent --pack-destination $(DIST)
+	npm pack --loglevel=error --pack-destination $(DIST) > /dev/null
 
 include packaging/windows.mk
