@@ -157,6 +157,7 @@ def main() -> None:
     arguments = parser.parse_args()
 
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python would wait for SQLite to return first
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     db = sqlite3.connect("")  # on disk, and gone when the process ends
     db.executescript("PRAGMA cache_size = -200000; PRAGMA temp.cache_size = -200000")  # KiB
     db.enable_load_extension(True)
