@@ -53,6 +53,14 @@ static Status solve(Status (*solver)(const SolverTask *, bool *), SolverTask tas
     return solver(&task, inside);
 }
 
+/* For a vertex's second rung. If all had it, a small draw would end millions of them. */
+static uint64_t first_label_again(uint64_t owner, uint64_t index) {
+    static unsigned rungs_before[256];
+    unsigned *before = &rungs_before[owner % 256];
+    *before = index == 0 ? 0 : *before + 1;
+    return *before == 1 ? 0 : index;
+}
+
 static void round_wait(Alarm *alarm, uint64_t from) {
     if (planted.kind == FAULT_ROUNDED_WAIT && alarm->due < UINT64_MAX / 2) {
         alarm->due = from + (uint64_t)(double)(alarm->due - from);
@@ -84,7 +92,9 @@ double __wrap_rung_shrink(double a) {
 void __wrap_rung_start(Rung *rung, const NoiseKey *key, uint64_t owner, uint64_t index, Moment now,
                        double patience) {
     __real_rung_start(rung, key, planted.kind == FAULT_SHARED_THRESHOLD ? 0 : owner,
-                      planted.kind == FAULT_REUSED_THRESHOLD ? 0 : index, now, patience);
+                      planted.kind == FAULT_REUSED_THRESHOLD ? first_label_again(owner, index)
+                                                             : index,
+                      now, patience);
     if (planted.kind == FAULT_NO_THRESHOLD_NOISE) {
         rung->deadline = (Moment){now.head + patience, 0};
     }

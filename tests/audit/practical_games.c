@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "audit/game.h"
+#include "graph/edge_set.h"
 
 enum {
     FEW = 6,
@@ -74,12 +75,15 @@ static Options for_offset(void) {
     return seeded_options(METHOD_PRACTICAL, ANSWER_MATCHING, 4, MATCHED, 0);
 }
 
-/* Until an alarm rings only the offset is spent, so the event may hold only runs with no ring. */
+/* Until an alarm rings only the offset is spent, so the event may hold only runs with no ring. The
+ * stream's length is drawn in public, which lets the event pick the most telling one. */
 static void silence(Trial *trial) {
+    uint32_t edges = 2 + (uint32_t)(scramble((uint64_t)trial->options.seed) % 5);
     trial_open(trial);
     trial_secret(trial);
-    trial_disjoint_edges(trial, 2, 6);
+    trial_disjoint_edges(trial, 2, edges);
     trial_wait_until(trial, 100);
+    note(trial, edges);
     trial->view.standing = trial_shown(trial)->history.count > 0 ? VIEW_OUTSIDE : VIEW_ORDINARY;
 }
 
@@ -103,18 +107,22 @@ static void rings(Trial *trial) {
  * which it was counted. */
 static void low_bits_of_a_late_ring(Trial *trial) {
     trial_open(trial);
-    feed_empty(trial->stream, 1);
+    trial_wait_until(trial, 1e16);
+    trial_disjoint_edges(trial, 2, 40); /* brings the next ring within reach */
+    const History *history = &trial_shown(trial)->history;
+    uint64_t before = trial_shown(trial)->step;
+    size_t first_row = history->count;
     trial_secret(trial);
     trial_wait_until(trial, 1e18);
-    const History *history = &trial_shown(trial)->history;
-    uint64_t step = history->count > 0 ? history->entries[0].step : 0;
-    note(trial, (double)step);
-    note(trial, (double)(step % 2));
-    note(trial, (double)(step % 16));
+    for (size_t row = first_row; row < first_row + 2; row++) {
+        uint64_t wait = row < history->count ? history->entries[row].step - before : 1;
+        note(trial, (double)wait);
+        note(trial, (double)(wait % 16));
+    }
 }
 
 static Options for_a_late_ring(void) {
-    return seeded_options(METHOD_PRACTICAL, ANSWER_MATCHING, 0.5, 1000, 0);
+    return seeded_options(METHOD_PRACTICAL, ANSWER_MATCHING, 0.5, 2000, 0);
 }
 
 const Game PRACTICAL_GAMES[] = {
@@ -136,7 +144,7 @@ const Game PRACTICAL_GAMES[] = {
      for_offset,
      silence,
      {"matching.offset"},
-     .runs = 20000,
+     .runs = 50000,
      .faults = {{FAULT_LESS_NOISE, .factor = 2}, {.kind = FAULT_NO_THRESHOLD_NOISE}}},
     {"matching alarms",
      for_offset,
