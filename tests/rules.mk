@@ -32,7 +32,7 @@ SANITIZE := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitiz
 test:
 	@packaging/require build test python plot
 	@$(IN_PARALLEL) all static $(SUITES)
-	@$(IN_PARALLEL) suites test-sql test-examples
+	@$(IN_PARALLEL) suites test-sql test-audit test-examples
 
 test-sanitized:
 	@packaging/require build test
