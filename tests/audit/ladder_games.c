@@ -175,7 +175,7 @@ const Game LADDER_GAMES[] = {{"ladder",
                               {"cores.ladder"},
                               .sampled = true,
                               .runs = 2000,
-                              .faults = {{FAULT_LESS_NOISE, .factor = 8}}},
+                              .faults = {{FAULT_LESS_NOISE, .factor = 8, .subtle = true}}},
                              {"practical table", whole_table, every_companion, .runs = 3000,
                               .faults = {{FAULT_LESS_NOISE, .factor = 4, .subtle = true}}},
                              {0}};

@@ -41,7 +41,7 @@ static void surveyed_edge(Trial *trial) {
 }
 
 static Options for_sampled_surveys(void) {
-    return densest(3, MANY);
+    return densest(1.5, MANY);
 }
 
 /* Noise lifts enough of many vertices for the rate to fall, and then the edge comes. */
