@@ -6,8 +6,9 @@
 #include "graph/edge_set.h"
 
 enum {
-    CHOICE_BITS = 28,
-    NO_CHOICE = (1 << CHOICE_BITS) - 1
+    FIELD_BITS = 28,
+    FIELD_MASK = (1 << FIELD_BITS) - 1,
+    NO_CHOICE = FIELD_MASK
 };
 
 /* `scramble` is one-to-one, so no two edges tie. */
@@ -24,7 +25,9 @@ static bool prefers(const MatchingProxy *proxy, uint32_t vertex, uint64_t order)
 static void count_free_child(MatchingProxy *proxy, uint32_t parent, bool gained) {
     for (;; gained = !gained) {
         ProxyVertex *vertex = &proxy->vertices[parent];
-        if (gained ? vertex->free_children++ > 0 : --vertex->free_children > 0) {
+        uint32_t others = gained ? vertex->free_children : vertex->free_children - 1U;
+        vertex->free_children = (others + gained) & FIELD_MASK;
+        if (others > 0) {
             return;
         }
         proxy->forest = gained ? proxy->forest + 1 : proxy->forest - 1;
@@ -110,7 +113,7 @@ void proxy_save(const MatchingProxy *proxy, Writer *writer) {
     for (uint32_t index = 0; index < proxy->count; index++) {
         const ProxyVertex *vertex = &proxy->vertices[index];
         uint32_t loads = (uint32_t)vertex->doubled << 1 | vertex->greedy;
-        write_u32(writer, loads << CHOICE_BITS | vertex->choice);
+        write_u32(writer, loads << FIELD_BITS | vertex->choice);
     }
 }
 
@@ -129,9 +132,9 @@ Status proxy_load(MatchingProxy *proxy, Reader *reader, uint32_t vertices) {
     for (uint32_t index = 0; index < vertices; index++) {
         uint32_t word = read_u32(reader);
         ProxyVertex *vertex = &proxy->vertices[index];
-        vertex->choice = word & NO_CHOICE;
-        vertex->greedy = word >> CHOICE_BITS & 1;
-        vertex->doubled = word >> (CHOICE_BITS + 1) & 3;
+        vertex->choice = word & FIELD_MASK;
+        vertex->greedy = word >> FIELD_BITS & 1;
+        vertex->doubled = word >> (FIELD_BITS + 1) & 3;
         proxy->greedy += vertex->greedy;
         proxy->doubled += vertex->doubled;
     }

@@ -9,7 +9,7 @@
 
 /* Placing an alarm. Distances are in units of its scale. */
 #define GAP 2.9          /* from the level up to the threshold */
-#define FIRST_GAP 2.6    /* wider, so that an empty graph seldom rings */
+#define FIRST_GAP 2.6    /* the same for the first alarm */
 #define LEAST_SPAN 0.4   /* the budget is spread over at least this many e-folds of growth */
 #define SMALL_SIZE 60.0  /* times 1 / epsilon: sizes below it are planned for as if they were it */
 #define REACH 0.4        /* the size planned for, over the number of vertices */
