@@ -19,7 +19,7 @@ enum {
 /* How many streams of each shape a round has: most graphs that people have are uneven. */
 static const int STREAMS[SHAPE_COUNT] = {
     [SHAPE_SKEWED] = 4,    [SHAPE_ATTACHMENT] = 3, [SHAPE_COMMUNITIES] = 3, [SHAPE_TEAMS] = 3,
-    [SHAPE_GEOMETRIC] = 1, [SHAPE_BIPARTITE] = 2,  [SHAPE_PLANTED] = 3,     [SHAPE_CLIQUES] = 2,
+    [SHAPE_GEOMETRIC] = 1, [SHAPE_BIPARTITE] = 2,  [SHAPE_PLANTED] = 3,     [SHAPE_CLIQUES] = 4,
     [SHAPE_UNIFORM] = 1,   [SHAPE_FOREST] = 1};
 
 /* `usual` is the size of error that counts as 1 in this stream. */

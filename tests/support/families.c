@@ -143,7 +143,7 @@ static void add_planted(TestGraph *graph, uint32_t size, Random *random) {
 static uint32_t add_cliques(TestGraph *graph, uint32_t size, Random *random) {
     for (uint32_t left = random_below(random, 2) ? 1 : 2 + random_below(random, 3); left > 0;
          left--) {
-        graph_add_clique(graph, graph->vertices, (uint32_t)log_uniform(random, 30, 400));
+        graph_add_clique(graph, graph->vertices, (uint32_t)log_uniform(random, 25, 350));
     }
     return size > graph->vertices && random_below(random, 2) ? size : graph->vertices;
 }
