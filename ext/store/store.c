@@ -147,12 +147,13 @@ Status store_add_vertex(Store *store, Label label, int64_t *rowid) {
 }
 
 void store_join(Store *store) {
-    store->writers++;
+    if (store->writers++ == 0) {
+        store->savepoints = 0;
+    }
 }
 
 void store_leave(Store *store) {
     if (--store->writers == 0) {
-        store->savepoints = 0;
         store->current = false;
         store->broken = false;
     }
