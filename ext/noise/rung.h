@@ -1,8 +1,8 @@
 /* A rung: one threshold test on a private count that only grows, scheduled ahead so that idle
  * steps cost nothing.
  *
- * Tick x adds w(x) e^(a c) to a sum, where c is the count and w(x) = 2^-floor(log2 x). The rung
- * ends at the first tick at which the sum reaches patience * Z, with Z = exp(Laplace(1)) drawn
+ * Tick x adds w(x) e^(a c) to a sum, where c is the count and w(x) = 2^-floor(log2(x - 1)). The
+ * rung ends at the first tick at which the sum reaches patience * Z, with Z = exp(Laplace(1)) drawn
  * once. Only that tick may be released.
  *
  * Sensitivity and cost: one more count, from any tick on, changes the chance of every end tick by

@@ -88,8 +88,9 @@ static void require_sound_answers(const Rig *rig) {
         REQUIRE(0 <= core.low && core.low <= core.value && core.value <= core.high &&
                     core.value < rig->vertices,
                 "vertex %u: %g in %g..%g", v, core.value, core.low, core.high);
-        REQUIRE(v == rig->vertices || (core.value == round(core.value * 10) / 10 &&
-                                       core.low == round(core.low) && core.high == round(core.high)),
+        REQUIRE(v == rig->vertices ||
+                    (core.value == round(core.value * 10) / 10 && core.low == round(core.low) &&
+                     core.high == round(core.high)),
                 "vertex %u is untidy", v);
     }
 }
@@ -188,7 +189,8 @@ START_TEST(extreme_options_give_sound_answers_at_little_cost) {
         require_sound_answers(&rig);
         ck_assert_int_eq(rig_edges(&rig, &graph), STATUS_OK);
         require_sound_answers(&rig);
-        ck_assert_uint_lt(rig_idle(&rig, MAX_STEPS - rig.step - graph.count, true), 20 * rig.vertices);
+        ck_assert_uint_lt(rig_idle(&rig, MAX_STEPS - rig.step - graph.count, true),
+                          20 * rig.vertices);
         ck_assert_int_eq(rig_edges(&rig, &graph), STATUS_OK); /* repeats, as a broken promise */
         require_sound_answers(&rig);
         LADDER_CORES.destroy(rig.state);

@@ -102,6 +102,18 @@ static void prefetch_vertex(const Ladder *ladder, uint32_t vertex) {
     PREFETCH(&ladder->agenda.tier[0][vertex]);
 }
 
+/* Most waiting edges go on waiting, and need only a level. */
+static void prefetch_supported(const Ladder *ladder, uint32_t risen, const uint32_t *neighbours,
+                               uint32_t count) {
+    const uint32_t *level = ladder->levels.level;
+    for (uint32_t i = 0; i < count; i++) {
+        PREFETCH(&level[neighbours[i]]);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        prefetch_vertex(ladder, level[neighbours[i]] <= level[risen] + 1 ? neighbours[i] : risen);
+    }
+}
+
 static Status offer_again(Ladder *ladder, uint32_t risen, const Instant *now) {
     WaitingList *list = &ladder->climbers[risen].waiting;
     RETURN_IF_FAILED(pace_add(&ladder->pace, list->count));
@@ -109,9 +121,7 @@ static Status offer_again(Ladder *ladder, uint32_t risen, const Instant *now) {
     uint32_t *neighbours = ladder->neighbours.items;
     uint32_t kept = 0;
     waiting_read(&ladder->pool, *list, neighbours);
-    for (uint32_t i = 0; i < list->count; i++) {
-        prefetch_vertex(ladder, neighbours[i]);
-    }
+    prefetch_supported(ladder, risen, neighbours, list->count);
     for (uint32_t i = 0; i < list->count; i++) {
         if (must_wait(ladder, neighbours[i], risen, now)) {
             neighbours[kept++] = neighbours[i];
