@@ -93,7 +93,7 @@ static bool run(const Audit *audit, const Game *game, Fault fault) {
                                       audit->seed << 32, FALSE_ALARM / (2 * (double)audit->count));
     const char *failure = failure_of(game, fault, result.epsilon / claim);
     printf("%s%-*s %7.3f %9.3f %5.0f%% %7zu /%7zu %7zu /%7zu %7.2f  %s\n", sound ? "" : "  ",
-           sound ? 30 : 28, sound ? game->name : fault_name(fault), claim, result.epsilon,
+           sound ? 32 : 30, sound ? game->name : fault_name(fault), claim, result.epsilon,
            100 * result.epsilon / claim, result.hits[0], result.runs[0], result.hits[1],
            result.runs[1], (double)(clock() - start) / CLOCKS_PER_SEC,
            failure ? failure : (sound ? "ok" : "caught"));
@@ -140,7 +140,7 @@ int main(int argc, char **argv) {
     bool passed = every_line_has_a_game(&audit, METHOD_PRACTICAL, SOLVER_PEELING);
     passed &= every_line_has_a_game(&audit, METHOD_REFERENCE, SOLVER_PEELING);
     passed &= every_line_has_a_game(&audit, METHOD_REFERENCE, SOLVER_WEIGHTS);
-    printf("%-30s %7s %9s %6s %16s %16s %7s\n", "game, or planted fault", "claimed", "certified",
+    printf("%-32s %7s %9s %6s %16s %16s %7s\n", "game, or planted fault", "claimed", "certified",
            "share", "event without", "event with edge", "seconds");
     size_t played = 0;
     for (size_t i = 0; i < audit.count; i++) {

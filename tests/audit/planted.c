@@ -25,8 +25,8 @@ void plant(Fault fault, Floors floors) {
 
 const char *fault_name(Fault fault) {
     static const char *const NAMES[] = {[FAULT_COUNTED_TWICE] = "an edge counted twice",
-                                        [FAULT_SHARED_THRESHOLD] = "threshold noise shared",
-                                        [FAULT_REUSED_THRESHOLD] = "threshold noise reused",
+                                        [FAULT_SHARED_THRESHOLD] = "one threshold for all vertices",
+                                        [FAULT_REUSED_THRESHOLD] = "one threshold for four rungs",
                                         [FAULT_NO_THRESHOLD_NOISE] = "no threshold noise",
                                         [FAULT_NO_STEP_NOISE] = "no step noise",
                                         [FAULT_ROUNDED_WAIT] = "a wait rounded to 53 bits",
@@ -53,12 +53,12 @@ static Status solve(Status (*solver)(const SolverTask *, bool *), SolverTask tas
     return solver(&task, inside);
 }
 
-/* For a vertex's second rung. If all had it, a small draw would end millions of them. */
+/* For a vertex's next three rungs. If all had it, a small draw would end millions of them. */
 static uint64_t first_label_again(uint64_t owner, uint64_t index) {
     static unsigned rungs_before[256];
     unsigned *before = &rungs_before[owner % 256];
     *before = index == 0 ? 0 : *before + 1;
-    return *before == 1 ? 0 : index;
+    return *before <= 3 ? 0 : index;
 }
 
 static void round_wait(Alarm *alarm, uint64_t from) {

@@ -10,7 +10,7 @@ typedef enum {
     FAULT_LESS_NOISE,         /* every noise scale is divided by `factor` */
     FAULT_COUNTED_TWICE,      /* by a rung, or in a noisy count */
     FAULT_SHARED_THRESHOLD,   /* all vertices' rungs have the same threshold noise */
-    FAULT_REUSED_THRESHOLD,   /* a vertex's first two rungs have the same */
+    FAULT_REUSED_THRESHOLD,   /* a vertex's first four rungs have the same */
     FAULT_NO_THRESHOLD_NOISE, /* in rungs, alarms and sparse vectors */
     FAULT_NO_STEP_NOISE,      /* in sparse vectors */
     FAULT_LESS_SOLVER_NOISE,  /* divided by `factor`, in the two static solvers alone */
