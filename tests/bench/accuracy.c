@@ -1,68 +1,110 @@
-/* Mean errors at ten checkpoints, with each algorithm given the whole of epsilon. It runs on the
- * real graphs in $DPGRAPH_GRAPHS if they are there, and on generated ones. */
+/* The figures of docs/accuracy.md, on the real graphs in $DPGRAPH_GRAPHS if they are there, and on
+ * generated ones. */
+#include <stdio.h>
+
 #include "bench/baselines.h"
-#include "bench/report.h"
-#include "graph/exact_densest.h"
-#include "graph/exact_matching.h"
+#include "support/answer_trial.h"
 #include "support/core_trial.h"
 #include "support/host.h"
 
 enum {
     CHECKPOINTS = 10,
-    MOST_WORKLOADS = 32
+    SEEDS = 3,
+    MOST_GRAPHS = 32
 };
 
-typedef enum {
-    SKILL,
-    FACTOR,
-    COVER,
-    DENSEST,
-    MATCHING,
-    DEGREES_SKILL,
-    PEELING_SKILL,
-    FIGURE_COUNT
-} Figure;
+typedef struct {
+    Method method;
+    bool together;
+    double epsilon;
+} Setting;
+
+static const Setting SETTINGS[] = {{METHOD_PRACTICAL, true, 1},    {METHOD_PRACTICAL, false, 0.25},
+                                   {METHOD_PRACTICAL, false, 1},   {METHOD_PRACTICAL, false, 4},
+                                   {METHOD_PRACTICAL, false, 16},  {METHOD_PRACTICAL, false, 100},
+                                   {METHOD_PRACTICAL, false, 1e4}, {METHOD_PRACTICAL, false, 1e8},
+                                   {METHOD_REFERENCE, false, 1},   {METHOD_REFERENCE, false, 100},
+                                   {METHOD_REFERENCE, false, 1e4}, {METHOD_REFERENCE, false, 1e8}};
 
 typedef struct {
-    Workload workload;
-    double density[CHECKPOINTS];
-    uint32_t matching[CHECKPOINTS];
-} Subject;
+    double skill;
+    double factor;
+    double top;
+    double cover;
+    double width;
+} CoreFigures;
 
-static size_t edges_at(const TestGraph *graph, int checkpoint) {
-    return (size_t)ceil((double)graph->count * (checkpoint / (double)CHECKPOINTS));
+typedef struct {
+    double core;
+    uint64_t tiebreak;
+    bool is_top;
+} Ranked;
+
+static int highest_first(const void *a, const void *b) {
+    const Ranked *x = a;
+    const Ranked *y = b;
+    return x->core != y->core ? (x->core < y->core) - (x->core > y->core)
+                              : (x->tiebreak > y->tiebreak) - (x->tiebreak < y->tiebreak);
 }
 
-static void solve_exactly(Subject *subject) {
-    const TestGraph *graph = &subject->workload.graph;
-    subject->workload.joins_late = false;
-    subject->workload.empty_steps = 0;
-    for (int at = 0; at < CHECKPOINTS; at++) {
-        Density density;
-        size_t count = edges_at(graph, at + 1);
-        if (exact_densest(graph->vertices, graph->edges, count, NULL, &density, NULL) ||
-            exact_matching(graph->vertices, graph->edges, count, NULL, &subject->matching[at])) {
-            abort();
+static double share_of_top_found(const CoreTrial *trial) {
+    Ranked *ranked = calloc(trial->vertices, sizeof *ranked);
+    uint32_t tops = 0;
+    for (uint32_t v = 0; v < trial->vertices; v++) {
+        ranked[v] = (Ranked){published_core(stream_publication(trial->stream), v).value,
+                             scramble(v), 2 * trial->core[v] >= trial->degeneracy};
+        tops += ranked[v].is_top;
+    }
+    qsort(ranked, trial->vertices, sizeof *ranked, highest_first);
+    double found = 0;
+    for (uint32_t i = 0; i < tops; i++) {
+        found += ranked[i].is_top;
+    }
+    free(ranked);
+    return found / tops;
+}
+
+/* Skill is a ratio of sums over the quarters, since at one moment all cores can be equal. */
+static void add_cores(CoreFigures *mean, double weight, const Workload *workload, Setting setting,
+                      int seed) {
+    CoreTrial trial = core_trial_open(workload, setting.epsilon, seed);
+    Options options = seeded_options(setting.method, setting.together ? ANSWER_COUNT : ANSWER_CORES,
+                                     setting.epsilon, trial.vertices, seed);
+    stream_destroy(trial.stream);
+    trial.stream = open_stream(&options);
+    double error = 0;
+    double spread = 0;
+    for (int quarter = 1; quarter <= QUARTERS; quarter++) {
+        core_trial_advance(&trial, quarter / (double)QUARTERS);
+        CoreScore score = core_trial_score(&trial);
+        error += score.error;
+        spread += trial.spread;
+        mean->factor += weight / QUARTERS * score.factor;
+        mean->top += weight / QUARTERS * share_of_top_found(&trial);
+        mean->cover += weight / QUARTERS * score.cover;
+        mean->width += weight / QUARTERS * score.width / fmax(score.error, 1);
+    }
+    mean->skill += weight * error / spread;
+    core_trial_close(&trial);
+}
+
+static void print_setting(AnswerTrial *trials, int count, Setting setting) {
+    int seeds = setting.method == METHOD_PRACTICAL ? SEEDS : 1;
+    CoreFigures cores = {0};
+    AnswerScore sum = {0};
+    for (int i = 0; i < count; i++) {
+        trials[i].method = setting.method;
+        for (int seed = 1; seed <= seeds; seed++) {
+            add_cores(&cores, 1.0 / (count * seeds), &trials[i].workload, setting, seed);
+            answer_trial_run(&trials[i], setting.epsilon, setting.together, seed, &sum);
         }
-        subject->density[at] = density_value(density);
     }
-}
-
-static double true_density_of_release(const Stream *stream, const TestGraph *graph, size_t count) {
-    const ReleasedDensest *densest = &stream_publication(stream)->board.densest;
-    if (!densest->members) {
-        return (double)count / graph->vertices;
-    }
-    bool *member = calloc(graph->vertices, sizeof *member);
-    double inside = 0;
-    for (uint32_t i = 0; i < densest->size; i++) {
-        member[densest->members[i]] = true;
-    }
-    for (size_t i = 0; i < count; i++) {
-        inside += member[graph->edges[i].u] && member[graph->edges[i].v];
-    }
-    free(member);
-    return inside / densest->size;
+    AnswerScore answers = answer_score_mean(sum);
+    printf("| %s | %g%s | %.2f | %.2f | %.2f | %.2f | %.1f | %.2f | %.2f | %.2f |\n",
+           METHOD_NAMES[setting.method], setting.epsilon, setting.together ? ", shared" : "",
+           cores.skill, cores.factor, cores.top, cores.cover, cores.width, answers.densest,
+           answers.density, answers.matching);
+    fflush(stdout);
 }
 
 static double mean_error(const double *estimate, const CoreTrial *trial) {
@@ -73,100 +115,72 @@ static double mean_error(const double *estimate, const CoreTrial *trial) {
     return sum / trial->vertices;
 }
 
-/* Skills are ratios of sums over the checkpoints, since early on every core can be the same. */
-static void measure(const Subject *subject, Method method, double epsilon, double *figures) {
-    const TestGraph *graph = &subject->workload.graph;
-    Stream *streams[ANSWER_COUNT];
-    for (Answer answer = 0; answer < ANSWER_COUNT; answer++) {
-        Options options = seeded_options(method, answer, epsilon, graph->vertices, 1);
-        streams[answer] = open_stream(&options);
-    }
-    CoreTrial trial = core_trial_open(&subject->workload, epsilon, 1);
-    stream_destroy(trial.stream);
-    trial.stream = streams[ANSWER_CORES];
+/* Adds the skill of the ladder, of noisy degrees and of private peeling. */
+static void add_contest(double skills[3], double weight, const Workload *workload, double epsilon) {
+    const TestGraph *graph = &workload->graph;
+    CoreTrial trial = core_trial_open(workload, epsilon, 1);
     double *degrees = calloc(graph->vertices, sizeof *degrees);
     double *peeled = calloc(graph->vertices, sizeof *peeled);
     Random random = {1};
+    double errors[3] = {0};
     double spread = 0;
-    for (int at = 0; at < CHECKPOINTS; at++) {
-        size_t first = edges_at(graph, at);
-        size_t end = edges_at(graph, at + 1);
-        core_trial_advance(&trial, (at + 1) / (double)CHECKPOINTS);
-        feed_edges(streams[ANSWER_DENSEST], graph->edges + first, end - first);
-        feed_edges(streams[ANSWER_MATCHING], graph->edges + first, end - first);
-        add_noisy_degrees(degrees, graph->vertices, graph->edges + first, end - first, epsilon,
-                          &random);
-        peel_privately(peeled, graph->vertices, graph->edges, end, epsilon / CHECKPOINTS, &random);
-
-        CoreScore score = core_trial_score(&trial);
-        double size = published_matching(stream_publication(streams[ANSWER_MATCHING])).value;
+    for (int at = 1; at <= CHECKPOINTS; at++) {
+        size_t first = trial.fed;
+        core_trial_advance(&trial, at / (double)CHECKPOINTS);
+        add_noisy_degrees(degrees, graph->vertices, graph->edges + first, trial.fed - first,
+                          epsilon, &random);
+        peel_privately(peeled, graph->vertices, graph->edges, trial.fed, epsilon / CHECKPOINTS,
+                       &random);
         spread += trial.spread;
-        figures[SKILL] += score.error;
-        figures[DEGREES_SKILL] += mean_error(degrees, &trial);
-        figures[PEELING_SKILL] += mean_error(peeled, &trial);
-        figures[FACTOR] += score.factor / CHECKPOINTS;
-        figures[COVER] += score.cover / CHECKPOINTS;
-        figures[DENSEST] += true_density_of_release(streams[ANSWER_DENSEST], graph, end) /
-                            subject->density[at] / CHECKPOINTS;
-        figures[MATCHING] += fabs(size / subject->matching[at] - 1) / CHECKPOINTS;
+        errors[0] += core_trial_score(&trial).error;
+        errors[1] += mean_error(degrees, &trial);
+        errors[2] += mean_error(peeled, &trial);
     }
-    figures[SKILL] /= spread;
-    figures[DEGREES_SKILL] /= spread;
-    figures[PEELING_SKILL] /= spread;
+    for (int i = 0; i < 3; i++) {
+        skills[i] += weight * errors[i] / spread;
+    }
     free(degrees);
     free(peeled);
     core_trial_close(&trial);
-    stream_destroy(streams[ANSWER_DENSEST]);
-    stream_destroy(streams[ANSWER_MATCHING]);
 }
 
-static void print_row(const Subject *subjects, int count, Method method, double epsilon) {
-    double means[FIGURE_COUNT] = {0};
-    for (int i = 0; i < count; i++) {
-        double figures[FIGURE_COUNT] = {0};
-        measure(&subjects[i], method, epsilon, figures);
-        for (int figure = 0; figure < FIGURE_COUNT; figure++) {
-            means[figure] += figures[figure] / count;
-        }
-    }
-    printf("%-10s %8g", METHOD_NAMES[method], epsilon);
-    for (int figure = 0; figure < (method == METHOD_PRACTICAL ? FIGURE_COUNT : DEGREES_SKILL);
-         figure++) {
-        printf(" %8.2f", means[figure]);
-    }
-    printf("\n");
-    fflush(stdout);
-}
-
-static void print_table(const char *title, Subject *subjects, int count, bool with_reference) {
-    static const double EPSILONS[] = {0.25, 1, 4, 16, 100, 1e4, 1e8};
-    printf("%d %s\nmethod      epsilon    skill   factor    cover  densest matching  degrees  "
-           "peeling\n",
+static void print_tables(const char *title, AnswerTrial *trials, int count, bool every_setting) {
+    static const double CONTEST_EPSILONS[] = {0.25, 1, 4, 16, 100};
+    printf("\n%d %s\n| method | epsilon | skill | factor | top | cover | width | densest | density "
+           "| matching |\n",
            count, title);
-    for (int i = 0; i < count; i++) {
-        solve_exactly(&subjects[i]);
-    }
-    for (int i = 0; i < (with_reference ? 7 : 4); i++) {
-        print_row(subjects, count, METHOD_PRACTICAL, EPSILONS[i]);
-        if (with_reference && (EPSILONS[i] == 1 || EPSILONS[i] >= 100)) {
-            print_row(subjects, count, METHOD_REFERENCE, EPSILONS[i]);
+    for (size_t i = 0; i < sizeof SETTINGS / sizeof *SETTINGS; i++) {
+        if (every_setting || (SETTINGS[i].method == METHOD_PRACTICAL && SETTINGS[i].epsilon < 20)) {
+            print_setting(trials, count, SETTINGS[i]);
         }
     }
+    puts("\nskill at ten checkpoints\n| epsilon | dpgraph | noisy degrees | private peeling |");
+    for (size_t which = 0; which < sizeof CONTEST_EPSILONS / sizeof *CONTEST_EPSILONS; which++) {
+        double skills[3] = {0};
+        for (int i = 0; i < count; i++) {
+            add_contest(skills, 1.0 / count, &trials[i].workload, CONTEST_EPSILONS[which]);
+        }
+        printf("| %g | %.2f | %.2f | %.2f |\n", CONTEST_EPSILONS[which], skills[0], skills[1],
+               skills[2]);
+    }
     for (int i = 0; i < count; i++) {
-        graph_free(&subjects[i].workload.graph);
+        graph_free(&trials[i].workload.graph);
     }
 }
 
 int main(void) {
-    static Subject subjects[MOST_WORKLOADS];
+    static AnswerTrial trials[MOST_GRAPHS];
     int count = 0;
     host_start();
     for (size_t i = 0; i < sizeof REAL_GRAPHS / sizeof *REAL_GRAPHS; i++) {
-        count += graph_read_real(&subjects[count].workload.graph, REAL_GRAPHS[i]);
+        Workload workload = {0};
+        if (graph_read_real(&workload.graph, REAL_GRAPHS[i])) {
+            trials[count++] = answer_trial_of(workload);
+        }
     }
     bool has_real = count > 0;
     if (has_real) {
-        print_table("real graphs", subjects, count, true);
+        print_tables("real graphs", trials, count, true);
     }
 
     /* In the other shapes nearly all cores are equal, so skill has no meaning. */
@@ -175,9 +189,12 @@ int main(void) {
     count = 0;
     for (size_t i = 0; i < sizeof SHAPES / sizeof *SHAPES; i++) {
         for (Order order = 0; order < ORDER_COUNT; order++, count++) {
-            subjects[count].workload = workload_generate(SHAPES[i], order, 900000001 + count);
+            Workload workload = workload_generate(SHAPES[i], order, 900000001 + count);
+            workload.joins_late = false; /* the baselines know nothing of either */
+            workload.empty_steps = 0;
+            trials[count] = answer_trial_of(workload);
         }
     }
-    print_table("generated graphs", subjects, count, !has_real);
+    print_tables("generated graphs", trials, count, !has_real);
     return 0;
 }

@@ -59,7 +59,7 @@ static void run_table(const AnswerTrial *trial, Answer only, double epsilon, int
                       AnswerScore *sum) {
     const Workload *workload = &trial->workload;
     uint32_t vertices = workload->joins_late ? 0 : workload->graph.vertices;
-    Options options = seeded_options(METHOD_PRACTICAL, only, epsilon, vertices, seed);
+    Options options = seeded_options(trial->method, only, epsilon, vertices, seed);
     Stream *stream = open_stream(&options);
     const Publication *publication = stream_publication(stream);
     for (int quarter = 0; quarter < QUARTERS; quarter++) {

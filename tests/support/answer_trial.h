@@ -1,4 +1,4 @@
-/* Scores the practical densest set and matching against the exact answers, after each quarter of
+/* Scores the densest set and matching against the exact answers, after each quarter of
  * a workload's edges. */
 #ifndef DPGRAPH_TESTS_ANSWER_TRIAL_H
 #define DPGRAPH_TESTS_ANSWER_TRIAL_H
@@ -12,6 +12,7 @@ enum {
 
 typedef struct {
     Workload workload;
+    Method method; /* practical, unless set otherwise */
     double density[QUARTERS];
     uint32_t matching[QUARTERS];
 } AnswerTrial;
