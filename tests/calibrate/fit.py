@@ -11,7 +11,7 @@ RAMPS = 32
 ROUNDS = 60000
 BATCH = 1024
 FACTOR_WEIGHT = 0.8  # of the ratio to the truth, against the absolute error
-BELOW, ABOVE = 0.045, 0.094  # the shares of cores that a range may miss, before rounding
+BELOW, ABOVE = 0.042, 0.083  # the shares of cores that a range may miss, before rounding
 LEAN = 0.5  # how much more a range may miss where it is costly: above the stream's mean core
 
 

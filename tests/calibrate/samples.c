@@ -11,7 +11,9 @@
 
 enum {
     CHECKPOINTS = 4,
-    VERTICES_SAMPLED = 120
+    VERTICES_SAMPLED = 120,
+    TOYS = 14, /* in each round */
+    POWER_LAWS = 6
 };
 
 #define DEGENERACY_WEIGHT 0.2
@@ -67,9 +69,36 @@ static double pick_epsilon(Random *random) {
     return random_below(random, 2) ? 0.5 * pow(3, luck) : 0.05 * pow(2000, luck);
 }
 
-static void write_stream(Shape shape, Order order, Random *random) {
-    Workload workload = workload_generate(shape, order, random_bits(random));
-    double epsilon = pick_epsilon(random);
+/* What people try first: a small clique, perhaps among a few other edges. */
+static Workload toy(Random *random) {
+    Workload workload = {0};
+    TestGraph *graph = &workload.graph;
+    graph_add_clique(graph, 0, (uint32_t)log_uniform(random, 3, 45));
+    uint32_t size = (uint32_t)(graph->vertices * fmax(1, log_uniform(random, 0.3, 50)));
+    if (size >= 20 + graph->vertices && random_below(random, 2)) {
+        graph_add_skewed(graph, 0, size, (size_t)(size * log_uniform(random, 0.3, 3)), 0.5, random);
+    }
+    graph->vertices = size;
+    if (random_below(random, 2)) {
+        graph_shuffle(graph, random);
+    }
+    return workload;
+}
+
+/* The more vertices, the further noise alone carries the luckiest. */
+static Workload power_law(bool large, Random *random) {
+    Workload workload = {0};
+    double size = large ? log_uniform(random, 5e4, 4e5) : log_uniform(random, 500, 2e4);
+    double edges = fmin(size * log_uniform(random, 1.5, 25), large ? 1.5e6 : 2e5);
+    double skew = 0.35 + 0.5 * random_unit(random);
+    graph_add_skewed(&workload.graph, 0, (uint32_t)size, (size_t)edges, skew, random);
+    if (large || random_below(random, 2)) {
+        graph_scramble_ids(&workload.graph, random);
+    }
+    return workload;
+}
+
+static void write_stream(Workload workload, double epsilon, Random *random) {
     CoreTrial trial = core_trial_open(&workload, epsilon, random_below(random, INT32_MAX));
     for (int point = 1; point <= CHECKPOINTS; point++) {
         double early = point < CHECKPOINTS ? random_unit(random) - 0.3 : 0;
@@ -98,8 +127,17 @@ int main(int argc, char **argv) {
     for (; rounds > 0; rounds--) {
         for (Shape shape = 0; shape < SHAPE_COUNT; shape++) {
             for (int i = 0; i < STREAMS[shape] * ORDER_COUNT; i++) {
-                write_stream(shape, i % ORDER_COUNT, &random);
+                Workload workload = workload_generate(shape, i % ORDER_COUNT, random_bits(&random));
+                write_stream(workload, pick_epsilon(&random), &random);
             }
+        }
+        for (int i = 0; i < TOYS; i++) {
+            Workload workload = toy(&random);
+            write_stream(workload, log_uniform(&random, 1, 200), &random);
+        }
+        for (int i = 0; i < POWER_LAWS; i++) {
+            Workload workload = power_law(i == 0, &random);
+            write_stream(workload, pick_epsilon(&random), &random);
         }
     }
     return fflush(stdout) != 0;

@@ -11,7 +11,7 @@ const char *const SHAPE_NAMES[SHAPE_COUNT] = {"skewed",    "attachment", "commun
                                               "uniform",   "forest"};
 const char *const ORDER_NAMES[ORDER_COUNT] = {"shuffled", "sorted", "by-source", "timed"};
 
-static double log_uniform(Random *random, double low, double high) {
+double log_uniform(Random *random, double low, double high) {
     return low * pow(high / low, random_unit(random));
 }
 
@@ -241,6 +241,10 @@ static void renumber(TestGraph *graph, uint32_t *id) {
     free(id);
 }
 
+void graph_scramble_ids(TestGraph *graph, Random *random) {
+    renumber(graph, random_ids(graph->vertices, random));
+}
+
 typedef struct {
     double time;
     Edge edge;
@@ -295,11 +299,11 @@ Workload workload_generate(Shape shape, Order order, uint64_t seed) {
     /* In a third of the streams, ids say nothing about the graph or its order. */
     bool anonymous = random_below(&random, 3) == 0;
     if (anonymous && order != ORDER_TIMED) {
-        renumber(graph, random_ids(graph->vertices, &random));
+        graph_scramble_ids(graph, &random);
     }
     put_in_order(graph, order, &random);
     if (anonymous && order == ORDER_TIMED) {
-        renumber(graph, random_ids(graph->vertices, &random));
+        graph_scramble_ids(graph, &random);
     }
     uint32_t registration = random_below(&random, 12);
     workload.joins_late = registration < 2;

@@ -38,4 +38,9 @@ typedef struct {
 /* Up to about 200,000 edges. Free it with graph_free. */
 Workload workload_generate(Shape shape, Order order, uint64_t seed);
 
+/* Afterwards no more edges may be added. */
+void graph_scramble_ids(TestGraph *graph, Random *random);
+
+double log_uniform(Random *random, double low, double high);
+
 #endif

@@ -88,6 +88,7 @@ Evidence evidence_for_vertex(const Levels *levels, const Survey *survey, uint32_
     clues[CLUE_OVER_PEAK] = ratio_clue(height, census->peak + census->unit, 2);
     clues[CLUE_PEERS] = ratio_clue(lower, height, 3) / 2;
     clues[CLUE_HEADROOM] = 2 * ratio_clue(survey->ceiling, evidence.level, 0.5);
+    clues[CLUE_RARITY] = ratio_clue(level, levels->vertices, 10) / 5;
     clues[CLUE_CROWD_BELOW] = ratio_clue(lower, level, 4) / 2;
     clues[CLUE_CROWD_ABOVE] = ratio_clue(level, higher, 4) / 2;
     return evidence;

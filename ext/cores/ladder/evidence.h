@@ -14,6 +14,7 @@ typedef enum {
     CLUE_OVER_PEAK,    /* its level against the peak */
     CLUE_PEERS,        /* vertices nearly as high or higher, against the number a core needs */
     CLUE_HEADROOM,     /* the ceiling against its level: small in a clique at the top */
+    CLUE_RARITY,       /* the share of vertices that are as high */
     CLUE_CROWD_BELOW,  /* whether more vertices lie just below it than above it, ... */
     CLUE_CROWD_ABOVE,  /* ... and just above it than far above */
     CLUE_COHORT_GRADE, /* the mean grade of those registered next to it */
