@@ -19,9 +19,23 @@ typedef struct {
     History history;
 } Publication;
 
-static inline Estimate estimate_at_most(Estimate estimate, double most) {
-    return (Estimate){real_clamp(estimate.value, 0, most), real_clamp(estimate.low, 0, most),
-                      real_clamp(estimate.high, 0, most)};
+/* Whether a stream has so far outgrown `steps` and `max_vertices` that nothing is proved. */
+static inline bool proof_is_void(const Publication *publication) {
+    const Options *options = &publication->options;
+    if (options->method != METHOD_REFERENCE) {
+        return false;
+    }
+    double steps = (double)publication->step / (double)options->steps;
+    double vertices = (double)publication->active_vertices / options->max_vertices;
+    return options->beta * (steps > 1 ? steps : 1) * (vertices > 1 ? vertices : 1) >= 1;
+}
+
+static inline Estimate estimate_at_most(const Publication *publication, Estimate estimate,
+                                        double most) {
+    bool is_void = proof_is_void(publication);
+    return (Estimate){real_clamp(estimate.value, 0, most),
+                      is_void ? 0 : real_clamp(estimate.low, 0, most),
+                      is_void ? most : real_clamp(estimate.high, 0, most)};
 }
 
 /* These apply the public limits to what the board holds. */
@@ -30,7 +44,7 @@ static inline Estimate published_core(const Publication *publication, uint32_t v
         return (Estimate){0, 0, 0};
     }
     const ReleasedCores *cores = &publication->board.cores;
-    return estimate_at_most(cores->estimate(cores->levels, vertex, publication->step),
+    return estimate_at_most(publication, cores->estimate(cores->levels, vertex, publication->step),
                             publication->active_vertices - 1);
 }
 
@@ -41,7 +55,7 @@ static inline double published_degeneracy(const Publication *publication) {
 
 static inline Estimate published_matching(const Publication *publication) {
     uint32_t pairs = publication->active_vertices / 2;
-    return estimate_at_most(publication->board.matching.size, pairs);
+    return estimate_at_most(publication, publication->board.matching.size, pairs);
 }
 
 /* Meaningful once the board has members. */

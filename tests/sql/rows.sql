@@ -67,3 +67,12 @@ SELECT count(*), min(core) > 200 FROM repeated_cores JOIN blanked_cores USING (v
 --> 400|1
 SELECT count(*) FROM (SELECT * FROM repeated_history EXCEPT SELECT * FROM blanked_history);
 --> 0
+
+-- Far past `steps`, the reference method claims no range.
+CREATE VIRTUAL TABLE r USING dpgraph(epsilon=1e8, vertices=40, seed=1, method=reference, steps=1000);
+INSERT INTO r SELECT u, v FROM pairs WHERE u < v AND v < 20;
+SELECT max(r_cores.low) > 0, min(r_cores.high) < 39, r_matching.low > 0 FROM r_cores, r_matching;
+--> 1|1|1
+INSERT INTO r(empty_steps) VALUES (100000);
+SELECT max(r_cores.low), min(r_cores.high), r_matching.low, r_matching.high FROM r_cores, r_matching;
+--> 0.0|39.0|0.0|20.0
