@@ -3,11 +3,18 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "sqlite/core_ranking.h"
 #include "sqlite/values.h"
 
 enum {
     PLAN_SCAN,
-    PLAN_LOOKUP
+    PLAN_LOOKUP,
+    PLAN_RANKED
+};
+
+enum {
+    COLUMN_VERTEX,
+    COLUMN_CORE
 };
 
 /* Which rows a scan visits is fixed when it starts. Rows inserted meanwhile may show in the values
@@ -22,6 +29,7 @@ typedef struct {
     size_t at;
     size_t end;
     uint32_t *members; /* a copy of the densest set's, which `at` then indexes */
+    CoreRanking ranking;
     bool has_density;
     double density;
 } Cursor;
@@ -32,7 +40,7 @@ int companion_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
     info->estimatedRows = companion->by_vertex ? 100000 : 10;
     for (int i = 0; i < info->nConstraint && companion->by_vertex; i++) {
         const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
-        if (constraint->usable && constraint->iColumn == 0 &&
+        if (constraint->usable && constraint->iColumn == COLUMN_VERTEX &&
             constraint->op == SQLITE_INDEX_CONSTRAINT_EQ &&
             sqlite3_stricmp(sqlite3_vtab_collation(info, i), "BINARY") == 0) {
             info->aConstraintUsage[i].argvIndex = 1;
@@ -41,6 +49,11 @@ int companion_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
             info->estimatedRows = 1;
             break;
         }
+    }
+    if (info->idxNum == PLAN_SCAN && companion->needs == ANSWER_CORES && info->nOrderBy == 1 &&
+        info->aOrderBy[0].iColumn == COLUMN_CORE && info->aOrderBy[0].desc) {
+        info->idxNum = PLAN_RANKED;
+        info->orderByConsumed = 1;
     }
     info->estimatedCost = (double)info->estimatedRows;
     return SQLITE_OK;
@@ -57,8 +70,15 @@ int companion_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **base) {
     return SQLITE_OK;
 }
 
+static void end_scan(Cursor *cursor) {
+    core_ranking_clear(&cursor->ranking);
+    memory_free(cursor->members);
+    cursor->members = NULL;
+    cursor->at = cursor->end = 0;
+}
+
 int companion_close(sqlite3_vtab_cursor *base) {
-    memory_free(((Cursor *)base)->members);
+    end_scan((Cursor *)base);
     memory_free(base);
     return SQLITE_OK;
 }
@@ -125,9 +145,7 @@ int companion_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_name,
     (void)argc;
     Cursor *cursor = (Cursor *)base;
     Answer needs = cursor->companion->needs;
-    memory_free(cursor->members);
-    cursor->members = NULL;
-    cursor->at = cursor->end = 0;
+    end_scan(cursor);
     int code = acquire(cursor);
     if (code != SQLITE_OK) {
         return code;
@@ -141,16 +159,25 @@ int companion_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_name,
     }
     cursor->has_density = needs == ANSWER_DENSEST && cursor->publication->board.densest.members;
     cursor->density = published_density(cursor->publication);
+    if (plan == PLAN_RANKED && core_ranking_build(&cursor->ranking, cursor->publication)) {
+        return SQLITE_NOMEM;
+    }
     return plan == PLAN_LOOKUP ? start_lookup(cursor, argv[0]) : start_scan(cursor);
 }
 
 static size_t current_row(const Cursor *cursor) {
+    if (cursor->ranking.heap) {
+        return cursor->ranking.heap[0].vertex;
+    }
     return cursor->members ? cursor->members[cursor->at] : cursor->at;
 }
 
 int companion_next(sqlite3_vtab_cursor *base) {
     Cursor *cursor = (Cursor *)base;
     cursor->at++;
+    if (cursor->ranking.count > 0) {
+        core_ranking_drop_best(&cursor->ranking);
+    }
     return cursor->at < cursor->end ? reacquire_if_stale(cursor) : SQLITE_OK;
 }
 
@@ -165,7 +192,7 @@ int companion_column(sqlite3_vtab_cursor *base, sqlite3_context *result, int col
     if (code != SQLITE_OK || companion_eof(base)) {
         return code;
     }
-    if (cursor->companion->needs != ANSWER_DENSEST || column == 0) {
+    if (cursor->companion->needs != ANSWER_DENSEST || column == COLUMN_VERTEX) {
         cursor->companion->column(cursor->publication, current_row(cursor), column, result);
     } else if (cursor->has_density) {
         sqlite3_result_double(result, cursor->density);

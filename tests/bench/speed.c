@@ -205,22 +205,42 @@ static double igraph_seconds(const TestGraph *graph) {
     return seconds;
 }
 
+/* What SQLite itself takes to hand over one number for each vertex. */
+static double plain_scan_seconds(uint32_t vertices) {
+    sqlite3 *db = sql_open(":memory:");
+    sql_run(db,
+            "CREATE TABLE p AS WITH RECURSIVE n(core) AS (SELECT 0.5 UNION ALL "
+            "SELECT core + 1 FROM n LIMIT %u) SELECT core FROM n",
+            vertices);
+    double seconds = INFINITY;
+    for (int run = 0; run < RUNS; run++) {
+        seconds = least(seconds, seconds_to_run(db, "SELECT sum(core) FROM p"));
+    }
+    sql_close(db);
+    return seconds;
+}
+
 static void cores_after_each_batch(const TestGraph *graph) {
     double theirs = igraph_seconds(graph);
     size_t size = graph->count / BATCHES;
+    report("scanning a plain table of cores after each batch / igraph",
+           BATCHES * plain_scan_seconds(graph->vertices), theirs, "s", 0.05);
     for (int keyed = 0; keyed < 2; keyed++) {
         sqlite3 *db = open_wal(1);
         create_graph(db, graph->vertices, DUPLICATES[keyed]);
         double start = now();
+        double ranking = 0;
         double reading = 0;
         for (size_t batch = 0; batch < BATCHES; batch++) {
             insert_edges(db, "g", graph->edges + batch * size, size);
+            ranking += seconds_to_run(db, "SELECT * FROM g_cores ORDER BY core DESC LIMIT 10");
             reading += seconds_to_run(db, "SELECT sum(core) FROM g_cores");
         }
-        report(keyed ? "1000 batches, every core read after each, default / igraph"
-                     : "1000 batches, every core read after each, trust / igraph",
-               now() - start, theirs, "s", 0.05);
-        report("  without the reading", now() - start - reading, theirs, "s", 0.05);
+        double loading = now() - start - ranking - reading;
+        report(keyed ? "1000 batches, default / igraph" : "1000 batches, trust / igraph", loading,
+               theirs, "s", 0.05);
+        report("  and the top ten read after each", loading + ranking, theirs, "s", 0.05);
+        report("  and every core read after each", loading + reading, theirs, "s", 0.05);
         sql_close(db);
     }
 }

@@ -26,7 +26,9 @@ enum {
     FOLD_STEP = 100
 };
 
-#define READ_ALL "SELECT count(*) FROM g_cores JOIN g_densest USING (vertex), g_matching, g_history"
+#define READ_ALL                                                                                   \
+    "SELECT count(*) FROM g_cores JOIN g_densest USING (vertex), g_matching, g_history;"           \
+    "SELECT * FROM g_cores ORDER BY core DESC LIMIT 1"
 
 static const Scenario SCENARIOS[] = {
     {"create", -1, 5, {{"CREATE VIRTUAL TABLE g USING dpgraph(%s)", 0}}},
