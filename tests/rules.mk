@@ -28,7 +28,7 @@ JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 IN_PARALLEL = $(MAKE) --no-print-directory -s -j$(JOBS) -Otarget
 SANITIZE := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
-.PHONY: test test-sanitized
+.PHONY: test test-sanitized test-thorough
 test:
 	@packaging/require build test python plot
 	@$(IN_PARALLEL) all static $(SUITES)
@@ -37,5 +37,11 @@ test:
 test-sanitized:
 	@packaging/require build test
 	@$(IN_PARALLEL) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' suites
+
+# Every failure point, every kill, and a long search for a sequence that changes an answer.
+test-thorough:
+	@packaging/require build test
+	@THOROUGH=1 PROPERTY_ROUNDS=100 CK_TIMEOUT_MULTIPLIER=20 $(IN_PARALLEL) \
+		$(filter $(BUILD)/tests/durability/%,$(SUITES:=.run))
 
 -include $(wildcard $(BUILD)/tests/*/*.d)

@@ -1,6 +1,7 @@
 /* Each group runs a stream of its own, with its own key and its own epsilon. */
 #include <string.h>
 
+#include "base/limits.h"
 #include "base/memory.h"
 #include "graph/edge_set.h"
 #include "sqlite/aggregates.h"
@@ -116,6 +117,7 @@ static Status start(Group *group, sqlite3_context *context, int argc, sqlite3_va
     return listed ? add_vertices(group, db, argv[ARGUMENT_VERTICES], problem) : STATUS_OK;
 }
 
+/* Of a long list only the size and the start are compared, or every row would cost its length. */
 static Status check_same_settings(const Group *group, int argc, sqlite3_value **argv,
                                   Problem *problem) {
     for (int i = ARGUMENT_OPTIONS; i < argc; i++) {
@@ -125,7 +127,8 @@ static Status check_same_settings(const Group *group, int argc, sqlite3_value **
         if (!text && sqlite3_value_type(argv[i]) != SQLITE_NULL) {
             return STATUS_NO_MEMORY;
         }
-        if (size != first->size || (text && size > 0 && memcmp(text, first->data, size) != 0)) {
+        size_t compared = size < MAX_OPTION_BYTES ? size : MAX_OPTION_BYTES;
+        if (size != first->size || (text && size > 0 && memcmp(text, first->data, compared) != 0)) {
             return refuse(problem,
                           "the %s changed to \"%.64s\" within a group; pass the same "
                           "for every row",
