@@ -3,8 +3,10 @@ AUDIT := $(BUILD)/tests/audit/audit
 AUDIT_SOURCES := $(filter-out tests/audit/test_%,$(wildcard tests/audit/*.c))
 
 .PHONY: audit test-audit
-audit: $(AUDIT)
-	@$< '$(or $(EFFORT),16)' '$(GAME)' '$(or $(SEED),1)'
+audit:
+	@packaging/require build test
+	@$(MAKE) --no-print-directory -s $(AUDIT)
+	@$(AUDIT) '$(or $(EFFORT),16)' '$(GAME)' '$(or $(SEED),1)'
 
 test-audit: $(AUDIT)
 	@$< 1

@@ -1,4 +1,4 @@
-# Refits the model that turns the ladder's levels into core numbers. It needs NumPy.
+# Refits the model that turns the ladder's levels into core numbers.
 CALIBRATION_ROUNDS ?= 40
 SAMPLER := $(BUILD)/tests/calibrate/samples
 
@@ -6,7 +6,9 @@ $(SAMPLER): $(SAMPLER).o $(SUPPORT) $(OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $< $(OBJECTS) $(SUPPORT) $(TEST_LIBS)
 
 .PHONY: calibrate
-calibrate: $(SAMPLER)
+calibrate:
+	@packaging/require build test calibrate
+	@$(MAKE) --no-print-directory -s $(SAMPLER)
 	$(SAMPLER) $(CALIBRATION_ROUNDS) > $(SAMPLER).bin
 	$(or $(PYTHON),/usr/bin/python3) tests/calibrate/fit.py $(SAMPLER).bin ext/cores/ladder/model.c
 	clang-format -i ext/cores/ladder/model.c
