@@ -17,7 +17,7 @@ else
 SHARED_FLAGS ?= -shared -Wl,--exclude-libs,ALL -Wl,-z,defs
 endif
 
-SOURCES := $(sort $(wildcard ext/*.c ext/*/*.c ext/*/*/*.c))
+SOURCES := $(sort $(shell find ext -name "*.c"))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 EXTENSION := $(BUILD)/dpgraph.so
 

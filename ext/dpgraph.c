@@ -12,7 +12,7 @@
 #include "sqlite/aggregates.h"
 #include "sqlite/companion_table.h"
 #include "sqlite/edge_table.h"
-#include "sqlite/read/read_table.h"
+#include "sqlite/read_table.h"
 #include "sqlite/scalar_functions.h"
 
 SQLITE_EXTENSION_INIT1

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/ascii.h"
-#include "sqlite/span.h"
+#include "base/span.h"
 
 #define GROWING_FRAME "ROWS BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW"
 

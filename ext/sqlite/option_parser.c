@@ -2,7 +2,7 @@
 
 #include "base/ascii.h"
 #include "base/limits.h"
-#include "sqlite/span.h"
+#include "base/span.h"
 
 static bool as_integer(Span span, int64_t least, int64_t most, int64_t *value) {
     return text_as_integer(span.text, (size_t)span.size, value) && *value >= least &&

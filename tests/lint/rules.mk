@@ -15,7 +15,7 @@ lint-text:
 	flake8 $(call tracked,'*.py')
 	mypy --strict --cache-dir $(BUILD)/mypy $(call tracked,'*.py' ':!tests')
 
-$(BUILD)/tidy/%.passed: %.c .clang-tidy $(wildcard ext/*/*.h ext/*/*/*.h tests/*/*.h)
+$(BUILD)/tidy/%.passed: %.c .clang-tidy $(shell find ext tests -name "*.h")
 	@mkdir -p $(@D)
 	clang-tidy --quiet $< -- $(TIDY_FLAGS) > $@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@

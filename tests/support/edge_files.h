@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#include "sqlite/read/edge_reader.h"
+#include "read/edge_reader.h"
 
 /* Each edge as "1-'ann' ", then any refusal as "line 3: why". Free it with free(). */
 char *edges_as_text(const void *file, size_t size, const char *options, size_t row_bytes);

@@ -1,9 +1,9 @@
 /* Streams the edges of an edge-list file, in constant memory. It knows nothing of SQLite. */
-#ifndef DPGRAPH_SQLITE_READ_EDGE_READER_H
-#define DPGRAPH_SQLITE_READ_EDGE_READER_H
+#ifndef DPGRAPH_READ_EDGE_READER_H
+#define DPGRAPH_READ_EDGE_READER_H
 
-#include "sqlite/read/read_options.h"
-#include "sqlite/read/unzip.h"
+#include "read/read_options.h"
+#include "read/unzip.h"
 
 enum {
     MAX_ROW_BYTES = 1 << 20

@@ -1,7 +1,7 @@
 /* Guesses the separator and the quote. */
 #include <string.h>
 
-#include "sqlite/read/layout.h"
+#include "read/layout.h"
 
 /* The less likely a character is to stand inside a name, the earlier it comes. */
 static const char SEPARATORS[] = {'\t', ';', '|', ',', SEPARATOR_BLANKS, ':'};

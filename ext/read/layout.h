@@ -1,9 +1,9 @@
 /* Where a file's edges are, and how they are written. docs/files.md gives the rules. */
-#ifndef DPGRAPH_SQLITE_READ_LAYOUT_H
-#define DPGRAPH_SQLITE_READ_LAYOUT_H
+#ifndef DPGRAPH_READ_LAYOUT_H
+#define DPGRAPH_READ_LAYOUT_H
 
-#include "sqlite/read/header.h"
-#include "sqlite/read/sample.h"
+#include "read/header.h"
+#include "read/sample.h"
 
 typedef struct {
     Dialect dialect;

@@ -1,4 +1,4 @@
-#include "sqlite/read/ids.h"
+#include "read/ids.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "sqlite/read/record.h"
+#include "read/record.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
 /* Turns a field into a vertex id. */
-#ifndef DPGRAPH_SQLITE_READ_IDS_H
-#define DPGRAPH_SQLITE_READ_IDS_H
+#ifndef DPGRAPH_READ_IDS_H
+#define DPGRAPH_READ_IDS_H
 
 #include "base/limits.h"
-#include "sqlite/read/encoding.h"
-#include "sqlite/read/record.h"
+#include "read/encoding.h"
+#include "read/record.h"
 #include "stream/label.h"
 
 /* The first two are guesses; the others are the user's word. */

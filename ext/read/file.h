@@ -1,8 +1,8 @@
 /* A file on disk as a source of bytes. */
-#ifndef DPGRAPH_SQLITE_READ_FILE_H
-#define DPGRAPH_SQLITE_READ_FILE_H
+#ifndef DPGRAPH_READ_FILE_H
+#define DPGRAPH_READ_FILE_H
 
-#include "sqlite/read/unzip.h"
+#include "read/unzip.h"
 
 /* `path` is UTF-8 on every platform. The file is never sought in, so it may be a pipe. */
 Status file_open(ByteSource *source, const char *path, Problem *problem);

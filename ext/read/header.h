@@ -1,8 +1,8 @@
 /* What the names in a header say about its columns. */
-#ifndef DPGRAPH_SQLITE_READ_HEADER_H
-#define DPGRAPH_SQLITE_READ_HEADER_H
+#ifndef DPGRAPH_READ_HEADER_H
+#define DPGRAPH_READ_HEADER_H
 
-#include "sqlite/read/read_options.h"
+#include "read/read_options.h"
 
 typedef enum {
     PAIR_NONE,

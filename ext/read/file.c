@@ -1,4 +1,4 @@
-#include "sqlite/read/file.h"
+#include "read/file.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* A file's bytes, inflated if they are gzip. */
-#ifndef DPGRAPH_SQLITE_READ_UNZIP_H
-#define DPGRAPH_SQLITE_READ_UNZIP_H
+#ifndef DPGRAPH_READ_UNZIP_H
+#define DPGRAPH_READ_UNZIP_H
 
 #include <stddef.h>
 #include <stdint.h>

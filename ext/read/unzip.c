@@ -1,4 +1,4 @@
-#include "sqlite/read/unzip.h"
+#include "read/unzip.h"
 
 #include <string.h>
 #include <zlib.h>

@@ -1,6 +1,6 @@
 /* Character encodings. */
-#ifndef DPGRAPH_SQLITE_READ_ENCODING_H
-#define DPGRAPH_SQLITE_READ_ENCODING_H
+#ifndef DPGRAPH_READ_ENCODING_H
+#define DPGRAPH_READ_ENCODING_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,7 +1,7 @@
 /* Splits text into records, one for each row of the file, and those into fields. Nothing is copied.
  */
-#ifndef DPGRAPH_SQLITE_READ_RECORD_H
-#define DPGRAPH_SQLITE_READ_RECORD_H
+#ifndef DPGRAPH_READ_RECORD_H
+#define DPGRAPH_READ_RECORD_H
 
 #include "base/ascii.h"
 

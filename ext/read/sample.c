@@ -1,4 +1,4 @@
-#include "sqlite/read/sample.h"
+#include "read/sample.h"
 
 const Record *sample_row_at(Sample *sample, const char *start) {
     record_split(&sample->scratch, &sample->dialect, start, sample->end, sample->last);

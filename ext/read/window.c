@@ -1,4 +1,4 @@
-#include "sqlite/read/window.h"
+#include "read/window.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* What a user says about a file. Whatever is left out is guessed. */
-#ifndef DPGRAPH_SQLITE_READ_READ_OPTIONS_H
-#define DPGRAPH_SQLITE_READ_READ_OPTIONS_H
+#ifndef DPGRAPH_READ_READ_OPTIONS_H
+#define DPGRAPH_READ_READ_OPTIONS_H
 
-#include "sqlite/read/ids.h"
+#include "read/ids.h"
 
 typedef enum {
     HEADER_UNSURE,

@@ -1,7 +1,7 @@
 /* What a file says of itself above its edges. */
 #include <string.h>
 
-#include "sqlite/read/layout.h"
+#include "read/layout.h"
 
 static const Dialect WORDS = {SEPARATOR_BLANKS, 0, ""};
 

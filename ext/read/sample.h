@@ -1,8 +1,8 @@
 /* The first rows of a file, split in one dialect. Every guess is made from them. */
-#ifndef DPGRAPH_SQLITE_READ_SAMPLE_H
-#define DPGRAPH_SQLITE_READ_SAMPLE_H
+#ifndef DPGRAPH_READ_SAMPLE_H
+#define DPGRAPH_READ_SAMPLE_H
 
-#include "sqlite/read/ids.h"
+#include "read/ids.h"
 
 enum {
     SAMPLE_ROWS = 1000,

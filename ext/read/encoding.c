@@ -1,4 +1,4 @@
-#include "sqlite/read/encoding.h"
+#include "read/encoding.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
-#include "sqlite/read/read_table.h"
+#include "sqlite/read_table.h"
 
 #include <string.h>
 
 #include "base/memory.h"
-#include "sqlite/read/edge_reader.h"
-#include "sqlite/read/file.h"
+#include "read/edge_reader.h"
+#include "read/file.h"
 #include "sqlite/values.h"
 
 enum {

@@ -1,11 +1,11 @@
-#include "sqlite/read/edge_reader.h"
+#include "read/edge_reader.h"
 
 #include <inttypes.h>
 #include <string.h>
 
 #include "base/memory.h"
-#include "sqlite/read/layout.h"
-#include "sqlite/read/window.h"
+#include "read/layout.h"
+#include "read/window.h"
 
 struct EdgeReader {
     ReadOptions options;

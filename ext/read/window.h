@@ -1,9 +1,9 @@
 /* A sliding window on a file's text. UTF-16 arrives as UTF-8; other bytes arrive as they are. */
-#ifndef DPGRAPH_SQLITE_READ_WINDOW_H
-#define DPGRAPH_SQLITE_READ_WINDOW_H
+#ifndef DPGRAPH_READ_WINDOW_H
+#define DPGRAPH_READ_WINDOW_H
 
-#include "sqlite/read/encoding.h"
-#include "sqlite/read/unzip.h"
+#include "read/encoding.h"
+#include "read/unzip.h"
 
 enum {
     WINDOW_CHUNK_BYTES = 4096

@@ -1,4 +1,4 @@
-#include "sqlite/read/header.h"
+#include "read/header.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* Runs the stages of the guess, and chooses the two columns. */
-#include "sqlite/read/layout.h"
+#include "read/layout.h"
 
 enum {
     SURVEYED_COLUMNS = 16,

@@ -1,6 +1,6 @@
 /* The table-valued function dpgraph_read(path [, options]). */
-#ifndef DPGRAPH_SQLITE_READ_READ_TABLE_H
-#define DPGRAPH_SQLITE_READ_READ_TABLE_H
+#ifndef DPGRAPH_SQLITE_READ_TABLE_H
+#define DPGRAPH_SQLITE_READ_TABLE_H
 
 #include "store/host.h"
 

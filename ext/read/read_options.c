@@ -1,8 +1,8 @@
-#include "sqlite/read/read_options.h"
+#include "read/read_options.h"
 
 #include <string.h>
 
-#include "sqlite/span.h"
+#include "base/span.h"
 
 /* The setters get values with their quotes: u=2 is a position, and u="2" a name. */
 

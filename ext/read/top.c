@@ -2,7 +2,7 @@
  * silence, so a row is passed over only on evidence. */
 #include <string.h>
 
-#include "sqlite/read/layout.h"
+#include "read/layout.h"
 
 static const size_t FIRST_TWO[2] = {0, 1};
 

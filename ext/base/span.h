@@ -1,6 +1,6 @@
 /* Pieces of option text. Nothing here depends on the locale. */
-#ifndef DPGRAPH_SQLITE_SPAN_H
-#define DPGRAPH_SQLITE_SPAN_H
+#ifndef DPGRAPH_BASE_SPAN_H
+#define DPGRAPH_BASE_SPAN_H
 
 #include <stdbool.h>
 
