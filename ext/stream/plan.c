@@ -1,10 +1,10 @@
 #include "stream/plan.h"
 
-#include "cores/ladder/ladder.h"
+#include "cores/practical/ladder.h"
 #include "cores/reference/reference.h"
-#include "densest/practical.h"
+#include "densest/practical/practical.h"
 #include "densest/reference/reference.h"
-#include "matching/practical.h"
+#include "matching/practical/practical.h"
 #include "matching/reference/reference.h"
 
 /* Each enabled answer's part of epsilon, by the user's weights or else by `usual`. */

@@ -1,10 +1,10 @@
 /* Memory and live pages as the edges grow, and time per edge at scale. */
-// wrap: waiting_save tiers_save
+// wrap: waiting_save edge_sample_save
 #include <math.h>
 
 #include "bench/report.h"
-#include "cores/ladder/waiting.h"
-#include "densest/tiers.h"
+#include "cores/practical/waiting.h"
+#include "densest/practical/edge_sample.h"
 #include "support/graphs.h"
 #include "support/host.h"
 #include "support/sql.h"
@@ -19,18 +19,18 @@ static int64_t kept_edges;
 
 // NOLINTBEGIN(bugprone-reserved-identifier)
 void __real_waiting_save(const WaitingPool *pool, WaitingList list, Writer *writer);
-void __real_tiers_save(const Tiers *kept, uint32_t vertices, Writer *writer);
+void __real_edge_sample_save(const EdgeSample *kept, uint32_t vertices, Writer *writer);
 
 void __wrap_waiting_save(const WaitingPool *pool, WaitingList list, Writer *writer) {
     kept_edges += list.count;
     __real_waiting_save(pool, list, writer);
 }
 
-void __wrap_tiers_save(const Tiers *kept, uint32_t vertices, Writer *writer) {
+void __wrap_edge_sample_save(const EdgeSample *kept, uint32_t vertices, Writer *writer) {
     uint8_t *one_slice = calloc(vertices, 1);
-    tiers_count(kept, one_slice, &kept_edges, NULL);
+    edge_sample_count(kept, one_slice, &kept_edges, NULL);
     free(one_slice);
-    __real_tiers_save(kept, vertices, writer);
+    __real_edge_sample_save(kept, vertices, writer);
 }
 // NOLINTEND(bugprone-reserved-identifier)
 

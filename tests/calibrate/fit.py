@@ -1,4 +1,4 @@
-"""Fits the model of ext/cores/ladder/model.h to the examples that `samples` wrote.
+"""Fits the model of ext/cores/practical/public/model.h to the examples that `samples` wrote.
 
     fit.py EXAMPLES MODEL.c
 """
@@ -82,7 +82,7 @@ def braces(values):
 def write_model(model, path):
     ramp, ramp_bias, output, output_bias = model
     with open(path, "w") as source:
-        source.write('/* Written by `make calibrate`. */\n#include "cores/ladder/model.h"\n\n'
+        source.write('/* Written by `make calibrate`. */\n#include "cores/practical/public/model.h"\n\n'
                      f"const Model LADDER_MODEL = {{.ramp = {braces(ramp)},\n"
                      f".ramp_bias = {braces(ramp_bias)},\n.output = {braces(output.T)},\n"
                      f".output_bias = {braces(output_bias)}}};\n")

@@ -10,5 +10,5 @@ calibrate:
 	@packaging/require build test calibrate
 	@$(MAKE) --no-print-directory -s $(SAMPLER)
 	$(SAMPLER) $(CALIBRATION_ROUNDS) > $(SAMPLER).bin
-	$(or $(PYTHON),/usr/bin/python3) tests/calibrate/fit.py $(SAMPLER).bin ext/cores/ladder/model.c
-	clang-format -i ext/cores/ladder/model.c
+	$(or $(PYTHON),/usr/bin/python3) tests/calibrate/fit.py $(SAMPLER).bin ext/cores/practical/public/model.c
+	clang-format -i ext/cores/practical/public/model.c

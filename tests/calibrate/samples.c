@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "cores/ladder/estimator.h"
-#include "cores/ladder/evidence.h"
+#include "cores/practical/public/estimator.h"
+#include "cores/practical/public/evidence.h"
 #include "support/core_trial.h"
 #include "support/host.h"
 
@@ -47,14 +47,14 @@ static void write_checkpoint(const CoreTrial *trial, Random *random) {
         level_sum += levels->level[v];
         mean_core += trial->core[v] / vertices;
     }
-    Survey survey;
-    evidence_survey(levels, publication->step, &survey);
+    Overview overview;
+    evidence_overview(levels, publication->step, &overview);
     for (uint32_t v = 0; v < trial->vertices; v++) {
         double chance = VERTICES_SAMPLED * (1 / vertices + levels->level[v] / level_sum) / 2;
         if (random_unit(random) < chance) {
             uint32_t grade = census_grade(&levels->census, levels->level[v]);
             CohortClass cohort = evidence_cohort(levels, v, publication->step);
-            write_example(evidence_for_vertex(levels, &survey, grade, cohort), trial->core[v],
+            write_example(evidence_for_vertex(levels, &overview, grade, cohort), trial->core[v],
                           1 / (fmin(chance, 1) * vertices),
                           fmax(trial->spread, 0.3 + 0.25 * mean_core), mean_core);
         }

@@ -6,10 +6,10 @@
 
 #include "base/checksum.h"
 #include "base/memory.h"
-#include "densest/growth.h"
-#include "densest/practical.h"
-#include "densest/survey.h"
-#include "densest/tiers.h"
+#include "densest/practical/edge_sample.h"
+#include "densest/practical/growth.h"
+#include "densest/practical/practical.h"
+#include "densest/practical/public/survey.h"
 #include "support/graphs.h"
 #include "support/streams.h"
 #include "support/suite.h"
@@ -65,22 +65,23 @@ START_TEST(thinning_keeps_just_the_edges_below_the_rate) {
     static double coin[EDGES];
     const uint8_t slice_of[3] = {0, 1, 2};
     Random random = {2};
-    Tiers tiers = {0};
+    EdgeSample tiers = {0};
     for (uint32_t halvings = 0, offered = 0; halvings < 10; halvings++) {
         for (uint32_t i = 0; i < EDGES / 10; i++, offered++) {
             coin[offered] = i < 12 ? ldexp(1, -1 - (int)i) : random_unit(&random);
-            REQUIRE(!tiers_offer(&tiers, (Edge){0, 1 + offered % 2}, coin[offered]), "memory");
+            REQUIRE(!edge_sample_offer(&tiers, (Edge){0, 1 + offered % 2}, coin[offered]),
+                    "memory");
         }
-        tiers_thin(&tiers, halvings);
-        tiers_thin(&tiers, 0);
+        edge_sample_thin(&tiers, halvings);
+        edge_sample_thin(&tiers, 0);
         int64_t counts[3] = {0};
-        REQUIRE(!tiers_count(&tiers, slice_of, counts, NULL), "count");
+        REQUIRE(!edge_sample_count(&tiers, slice_of, counts, NULL), "count");
         for (uint32_t i = 0; i < offered; i++) {
             counts[1 + i % 2] -= coin[i] < ldexp(1, -(int)halvings);
         }
         REQUIRE(!counts[0] && !counts[1] && !counts[2], "after %u halvings", halvings);
     }
-    tiers_clear(&tiers);
+    edge_sample_clear(&tiers);
 }
 END_TEST
 

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "graph/exact_matching.h"
-#include "matching/proxy.h"
-#include "matching/track.h"
+#include "matching/practical/proxy.h"
+#include "matching/practical/public/track.h"
 #include "support/graphs.h"
 #include "support/streams.h"
 #include "support/suite.h"

@@ -3,9 +3,9 @@
 #include "base/memory.h"
 #include "base/pace.h"
 #include "base/real.h"
-#include "cores/ladder/agenda.h"
 #include "cores/reference/kept_edges.h"
-#include "cores/reference/summits.h"
+#include "cores/reference/public/summits.h"
+#include "graph/agenda.h"
 #include "noise/draw.h"
 
 enum {
