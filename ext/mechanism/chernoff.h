@@ -1,5 +1,5 @@
 /* How far a count of independent coins strays from its mean. Each bound fails with probability at
- * most exp(-log_odds). See docs/reference-cores.md. */
+ * most exp(-log_odds). See docs/internals/reference-cores.md. */
 #ifndef DPGRAPH_MECHANISM_CHERNOFF_H
 #define DPGRAPH_MECHANISM_CHERNOFF_H
 

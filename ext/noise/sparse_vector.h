@@ -1,6 +1,6 @@
 /* The sparse vector technique: tests of a private query against a public threshold, one test at
  * every step, of which at most `limit` come out "above". For queries of the stated sensitivity the
- * whole run costs `epsilon`. See docs/sparse-vector.md.
+ * whole run costs `epsilon`. See docs/internals/sparse-vector.md.
  *
  * A test is above when query + step noise >= threshold + threshold noise. The step noise is a keyed
  * function of the step and of the aboves so far, and not of the query. So looking changes nothing,

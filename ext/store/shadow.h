@@ -1,4 +1,5 @@
-/* The shadow tables of one graph, as rows of (id, checksum, data). docs/storage.md has the format.
+/* The shadow tables of one graph, as rows of (id, checksum, data). docs/internals/storage.md has
+ * the format.
  */
 #ifndef DPGRAPH_STORE_SHADOW_H
 #define DPGRAPH_STORE_SHADOW_H

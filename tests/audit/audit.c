@@ -1,5 +1,5 @@
 /* The statistical audit. Usage: audit EFFORT [GAME-PREFIX [SEED]], where EFFORT multiplies the
- * number of runs. See docs/audit.md. */
+ * number of runs. See docs/internals/audit.md. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,5 @@
-/* A game is a pair of neighbouring streams, an observer, and a claim. See docs/audit.md. */
+/* A game is a pair of neighbouring streams, an observer, and a claim. See docs/internals/audit.md.
+ */
 #ifndef DPGRAPH_TESTS_AUDIT_GAME_H
 #define DPGRAPH_TESTS_AUDIT_GAME_H
 

@@ -1,4 +1,4 @@
-# make audit [GAME=prefix] [SEED=n] [EFFORT=n]; test-audit is its short form. See docs/audit.md.
+# make audit [GAME=prefix] [SEED=n] [EFFORT=n]; test-audit is its short form. See docs/internals/audit.md.
 AUDIT := $(BUILD)/tests/audit/audit
 AUDIT_SOURCES := $(filter-out tests/audit/test_%,$(wildcard tests/audit/*.c))
 

@@ -1,5 +1,5 @@
 /* The practical cores at epsilon 1, after each quarter of streams that the model was not fitted
- * on. docs/practical-cores.md explains the columns. */
+ * on. docs/internals/practical-cores.md explains the columns. */
 #include <stdio.h>
 
 #include "support/core_trial.h"

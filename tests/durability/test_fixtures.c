@@ -1,6 +1,7 @@
 /* Databases of every released format still open, show what they showed, and go on as they would
  * have. A failure here means that users' tables would spend their budget again: see
- * docs/storage.md. A fixture is never rewritten; WRITE_FIXTURES=1 adds those of a new format. */
+ * docs/internals/storage.md. A fixture is never rewritten; WRITE_FIXTURES=1 adds those of a new
+ * format. */
 #include <glob.h>
 #include <stdlib.h>
 #include <unistd.h>

@@ -1,5 +1,5 @@
-/* The public constants of the level structure, worked out in docs/reference-cores.md. Group 0 is
- * the lowest that noise does not drown. */
+/* The public constants of the level structure, worked out in docs/internals/reference-cores.md.
+ * Group 0 is the lowest that noise does not drown. */
 #ifndef DPGRAPH_CORES_REFERENCE_GROUPS_H
 #define DPGRAPH_CORES_REFERENCE_GROUPS_H
 

@@ -1,6 +1,6 @@
 /* Follows the edges that arrive inside the released set, with one rung after another. An edge
  * arrives once, so it adds 1 to the count of at most one rung, and all the rungs together cost
- * `epsilon`. See docs/practical-densest.md. */
+ * `epsilon`. See docs/internals/practical-densest.md. */
 #ifndef DPGRAPH_DENSEST_PRACTICAL_GROWTH_H
 #define DPGRAPH_DENSEST_PRACTICAL_GROWTH_H
 

@@ -1,6 +1,7 @@
 /* The budget of a run of counts over one sample of the edges, whose rate never rises. An edge that
  * is probably not in the sample costs less, so a count may use a larger epsilon than it is charged.
- * That gain fades as earlier counts betray the edge's coin. See docs/practical-densest.md. */
+ * That gain fades as earlier counts betray the edge's coin. See
+ * docs/internals/practical-densest.md. */
 #ifndef DPGRAPH_DENSEST_PRACTICAL_SAMPLED_BUDGET_H
 #define DPGRAPH_DENSEST_PRACTICAL_SAMPLED_BUDGET_H
 

@@ -1,5 +1,5 @@
 /* The constants of the reference densest-subgraph algorithm. All follow from public options.
- * docs/reference-densest.md derives them; its symbols are in the comments. */
+ * docs/internals/reference-densest.md derives them; its symbols are in the comments. */
 #ifndef DPGRAPH_DENSEST_REFERENCE_CONSTANTS_H
 #define DPGRAPH_DENSEST_REFERENCE_CONSTANTS_H
 

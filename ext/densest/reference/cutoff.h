@@ -1,6 +1,6 @@
 /* One vertex's private cut-off in a round of `weights`. A sparse vector test walks the public
  * positions 0, 1, ... and asks at each whether `quota` of the vertex's edges lie at or before it.
- * An edge moves each such count by at most 1. See docs/reference-densest.md. */
+ * An edge moves each such count by at most 1. See docs/internals/reference-densest.md. */
 #ifndef DPGRAPH_DENSEST_REFERENCE_CUTOFF_H
 #define DPGRAPH_DENSEST_REFERENCE_CUTOFF_H
 

@@ -1,6 +1,6 @@
 /* The sparse vector test on the sample's exact density, whose sensitivity is 1/2. It answers as if
  * the density were computed at every step, but runs a maximum flow only when a ceiling on the
- * density cannot show that the answer is "below". See docs/reference-densest.md. */
+ * density cannot show that the answer is "below". See docs/internals/reference-densest.md. */
 #ifndef DPGRAPH_DENSEST_REFERENCE_DENSITY_TEST_H
 #define DPGRAPH_DENSEST_REFERENCE_DENSITY_TEST_H
 

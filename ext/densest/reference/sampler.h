@@ -1,5 +1,6 @@
 /* The adaptive edge sampler. A sparse vector test on the number of edges, of sensitivity 1, lowers
- * the public rate; an edge is kept while its coin is below the rate. See docs/reference-densest.md.
+ * the public rate; an edge is kept while its coin is below the rate. See
+ * docs/internals/reference-densest.md.
  */
 #ifndef DPGRAPH_DENSEST_REFERENCE_SAMPLER_H
 #define DPGRAPH_DENSEST_REFERENCE_SAMPLER_H

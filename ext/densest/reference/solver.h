@@ -1,6 +1,6 @@
 /* The two static private solvers. Each picks a non-empty set whose density is at least
  * promised / factor - additive, if the graph's optimum is at least `promised`. Privacy holds
- * whatever is promised. See docs/reference-densest.md. */
+ * whatever is promised. See docs/internals/reference-densest.md. */
 #ifndef DPGRAPH_DENSEST_REFERENCE_SOLVER_H
 #define DPGRAPH_DENSEST_REFERENCE_SOLVER_H
 

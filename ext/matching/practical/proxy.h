@@ -3,7 +3,7 @@
  *     min(covered / 2, max(forest, (3 * greedy + doubled) / 4))
  *
  * It lies between 0.5 and 1.5 times the maximum, and one edge moves it by at most 1 at any step.
- * See docs/practical-matching.md. */
+ * See docs/internals/practical-matching.md. */
 #ifndef DPGRAPH_MATCHING_PRACTICAL_PROXY_H
 #define DPGRAPH_MATCHING_PRACTICAL_PROXY_H
 

@@ -1,5 +1,5 @@
 /* The public side of one guess of the arboricity: its constants, and the answer that follows from
- * the outcomes of its tests. See docs/reference-matching.md. */
+ * the outcomes of its tests. See docs/internals/reference-matching.md. */
 #ifndef DPGRAPH_MATCHING_REFERENCE_GUESS_H
 #define DPGRAPH_MATCHING_REFERENCE_GUESS_H
 

@@ -6,7 +6,7 @@
 #include "base/real.h"
 #include "noise/rung.h"
 
-/* docs/practical-cores.md says what each of these trades. */
+/* docs/internals/practical-cores.md says what each of these trades. */
 #define MAX_COST 32.0 /* one count then ends a rung at once, so more would buy nothing */
 #define FIRST_KAPPA 3.7
 #define LATER_KAPPA 1.9

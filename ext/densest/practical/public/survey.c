@@ -1,5 +1,5 @@
 /* Privacy rests on the call to `sampled_budget_spend` and on a rate that never rises. The constants
- * only shape the answers; see docs/practical-densest.md for how they were fitted. */
+ * only shape the answers; see docs/internals/practical-densest.md for how they were fitted. */
 #include "densest/practical/public/survey.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 /* Privacy rests on `pay_for_alarm` alone. The other constants only shape the estimate; see
- * docs/practical-matching.md for how they were fitted. */
+ * docs/internals/practical-matching.md for how they were fitted. */
 #include "matching/practical/public/track.h"
 
 #include <math.h>
