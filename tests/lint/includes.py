@@ -17,8 +17,8 @@ FLOORS = [
 DEPTH = {folder: depth for depth, floor in enumerate(FLOORS) for folder in floor}
 ANSWERS = FLOORS[DEPTH["cores"]]
 KNOW_SQLITE = ("sqlite", "store")
-# Code under public/ may use these parts of noise/: clocks and settings, which hold no secret.
-PUBLIC_NOISE = ("rung.h", "alarm.h", "hindsight.h")
+# What code under public/ may use of noise/ and of its method: clocks, settings and costs.
+NO_SECRET = ("rung.h", "alarm.h", "hindsight.h", "groups.h", "budget.h")
 
 
 def fault(source: tuple[str, ...], target: tuple[str, ...]) -> str | None:
@@ -36,8 +36,7 @@ def fault(source: tuple[str, ...], target: tuple[str, ...]) -> str | None:
     if source[0] == target[0] and source[0] in ANSWERS and source[1] != target[1]:
         return "one method never includes another's files"
     if "public" in source and "public" not in target:
-        secret_noise = target[0] == "noise" and target[-1] not in PUBLIC_NOISE
-        if target[0] in (source[0], "graph") or secret_noise:
+        if target[0] in (source[0], "graph", "noise") and not target[-1].endswith(NO_SECRET):
             return "code under public/ sees neither edges nor noise"
     return None
 

@@ -4,11 +4,8 @@
 #define DPGRAPH_DENSEST_PRACTICAL_EDGE_SAMPLE_H
 
 #include "base/codec.h"
+#include "densest/practical/sampled_budget.h"
 #include "graph/edge.h"
-
-enum {
-    MOST_HALVINGS = 31
-};
 
 typedef struct SampleBlock SampleBlock;
 

@@ -5,6 +5,10 @@
 #ifndef DPGRAPH_DENSEST_PRACTICAL_SAMPLED_BUDGET_H
 #define DPGRAPH_DENSEST_PRACTICAL_SAMPLED_BUDGET_H
 
+enum {
+    MOST_HALVINGS = 31 /* of the rate */
+};
+
 /* Public. */
 typedef struct {
     double unspent;

@@ -6,7 +6,6 @@
 
 #include "base/limits.h"
 #include "base/real.h"
-#include "densest/practical/edge_sample.h"
 
 /* Timing. A stall is a survey that comes by the step count, because the peak has not risen. */
 #define FIRST_PEAK 2.0 /* times the ladder's resolution */
