@@ -1,8 +1,8 @@
 /* The interface through which a stream drives each private algorithm.
  *
- * An algorithm's state is a function of its setup and of the calls to `grow` and `step`. It does
- * not depend on whether the state was saved and loaded in between, nor on which empty steps before
- * `next_due` were skipped. After any failure the state is fit only for `destroy`. */
+ * An algorithm's state is a function of its setup and of the calls to `grow`, `arrive` and `step`.
+ * It does not depend on whether the state was saved and loaded in between, nor on which empty steps
+ * before `next_due` were skipped. After any failure the state is fit only for `destroy`. */
 #ifndef DPGRAPH_MECHANISM_ALGORITHM_H
 #define DPGRAPH_MECHANISM_ALGORITHM_H
 
@@ -45,6 +45,15 @@ typedef struct {
      * order of their plan, so each sees what earlier ones posted in this step. Under
      * duplicates=trust a broken promise can repeat an edge, which must do no harm to memory. */
     Status (*step)(void *state, uint64_t step, const Edge *edge);
+
+    /* For release=batch, where a step may hold several edges: each arrives in turn, and then `step`
+     * runs with no edge. Nothing may be posted or decided here. */
+    Status (*arrive)(void *state, uint64_t step, Edge edge);
+
+    /* For release=once, in place of `grow`, `step`, `next_due`, `save` and `load`: posts the answer
+     * for the whole graph. There is a vertex at least, and the edges are distinct and sorted by v,
+     * then u. */
+    Status (*solve)(void *state, uint32_t vertices, const Edge *edges, size_t count);
 
     /* No empty step before this one changes anything by itself. It may be early, or NEVER. */
     uint64_t (*next_due)(const void *state);

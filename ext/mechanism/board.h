@@ -45,6 +45,7 @@ typedef struct {
     ReleasedCores cores;
     ReleasedDensest densest;
     ReleasedMatching matching;
+    double edges; /* unless release=row: the noisy count, from the start of a release on */
 } Board;
 
 #endif

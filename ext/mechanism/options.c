@@ -4,9 +4,11 @@
 
 const char *const ANSWER_NAMES[ANSWER_COUNT] = {"cores", "densest", "matching"};
 const char *const METHOD_NAMES[2] = {"practical", "reference"};
+const char *const RELEASE_NAMES[RELEASE_KINDS] = {"row", "batch", "once"};
 
 Options options_default(Method method) {
     return (Options){.method = method,
+                     .revision = NEWEST_REVISION,
                      .eta = method == METHOD_PRACTICAL ? 0.1 : 0.5,
                      .enabled = {true, true, true},
                      .steps = 1000000000,
@@ -14,11 +16,25 @@ Options options_default(Method method) {
                      .beta = 0.01};
 }
 
+/* One number holds the method, the release and the revision, so that it is just the method for
+ * release=row and revision 1. */
+static uint64_t kind_of(const Options *options) {
+    return options->method + 2 * (options->release + RELEASE_KINDS * (options->revision - 1));
+}
+
+static void load_kind(Options *options, Reader *reader) {
+    uint32_t kind = (uint32_t)read_at_most(reader, 2 * RELEASE_KINDS * NEWEST_REVISION - 1);
+    options->method = (Method)(kind % 2);
+    options->release = (ReleaseKind)(kind / 2 % RELEASE_KINDS);
+    options->revision = kind / 2 / RELEASE_KINDS + 1;
+    reader_require(reader, options->method == METHOD_PRACTICAL || options->release == RELEASE_ROW);
+}
+
 /* The seed is left out: the key that came from it is stored. */
 void options_save(const Options *options, Writer *writer) {
     write_f64(writer, options->epsilon);
     write_f64(writer, options->eta);
-    write_varint(writer, options->method);
+    write_varint(writer, kind_of(options));
     for (int answer = 0; answer < ANSWER_COUNT; answer++) {
         write_varint(writer, options->enabled[answer]);
         write_f64(writer, options->weight[answer]);
@@ -53,7 +69,7 @@ Status options_load(Options *options, Reader *reader) {
     *options = (Options){0};
     options->epsilon = read_f64(reader);
     options->eta = read_f64(reader);
-    options->method = (Method)read_at_most(reader, METHOD_REFERENCE);
+    load_kind(options, reader);
     for (int answer = 0; answer < ANSWER_COUNT; answer++) {
         options->enabled[answer] = read_at_most(reader, 1);
         options->weight[answer] = read_f64(reader);

@@ -17,6 +17,19 @@ typedef enum {
 } Method;
 
 typedef enum {
+    RELEASE_ROW,
+    RELEASE_BATCH,
+    RELEASE_ONCE,
+    RELEASE_KINDS
+} ReleaseKind;
+
+/* A revision must be added whenever the same key and rows could give other answers, and the older
+ * behaviour must then stay available for older tables. */
+enum {
+    NEWEST_REVISION = 2
+};
+
+typedef enum {
     SOLVER_PEELING,
     SOLVER_WEIGHTS
 } DensestSolver;
@@ -25,6 +38,8 @@ typedef struct {
     double epsilon;
     double eta;
     Method method;
+    ReleaseKind release;
+    uint32_t revision;
     bool enabled[ANSWER_COUNT];
     double weight[ANSWER_COUNT]; /* all 0 leaves the split to the method */
     bool trust_no_duplicates;
@@ -46,8 +61,9 @@ typedef struct {
 
 extern const char *const ANSWER_NAMES[ANSWER_COUNT];
 extern const char *const METHOD_NAMES[2];
+extern const char *const RELEASE_NAMES[RELEASE_KINDS];
 
-/* Every answer on, no vertices, and epsilon still to be set. */
+/* The newest revision, release=row, every answer on, no vertices, and epsilon still to be set. */
 Options options_default(Method method);
 
 void options_save(const Options *options, Writer *writer);

@@ -84,6 +84,22 @@ static bool set_method(Span value, Options *options) {
     return span_is(value, METHOD_NAMES[options->method]);
 }
 
+static bool set_release(Span value, Options *options) {
+    for (options->release = 0; options->release < RELEASE_KINDS; options->release++) {
+        if (span_is(value, RELEASE_NAMES[options->release])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool set_revision(Span value, Options *options) {
+    int64_t revision = 0;
+    bool valid = as_integer(value, 1, NEWEST_REVISION, &revision);
+    options->revision = (uint32_t)revision;
+    return valid;
+}
+
 static bool set_duplicates(Span value, Options *options) {
     options->trust_no_duplicates = span_is(value, "trust");
     return options->trust_no_duplicates || span_is(value, "ignore");
@@ -124,6 +140,8 @@ enum {
     ETA,
     DUPLICATES,
     SEED,
+    RELEASE,
+    REVISION,
     STEPS,
     MAX_VERTICES_OPTION,
     BETA,
@@ -149,6 +167,8 @@ static const struct {
     [ETA] = {"eta", set_eta, "a number above 0 and at most 1"},
     [DUPLICATES] = {"duplicates", set_duplicates, "ignore or trust"},
     [SEED] = {"seed", set_seed, "a 64-bit integer"},
+    [RELEASE] = {"release", set_release, "row, batch or once"},
+    [REVISION] = {"revision", set_revision, "1 or 2; leave it out for the newest"},
     [STEPS] = {"steps", set_steps, "a whole number from 1 to 1e18"},
     [MAX_VERTICES_OPTION] = {"max_vertices", set_max_vertices,
                              "a whole number from 1 to 25000000, no smaller than vertices"},
@@ -177,7 +197,8 @@ static Status collect(Span item, Span values[OPTION_COUNT], Problem *problem) {
     }
     return refuse(problem,
                   "unknown option \"%.*s\"; the options are epsilon, vertices, algorithms, method, "
-                  "eta, duplicates and seed, and with method=reference also steps, max_vertices, "
+                  "eta, duplicates, seed, release and revision, and with method=reference also "
+                  "steps, max_vertices, "
                   "beta, arboricity and densest_solver",
                   SHOWN(name));
 }
@@ -201,6 +222,15 @@ static Status apply(const Span values[OPTION_COUNT], Options *options, Problem *
     }
     if (!values[MAX_VERTICES_OPTION].text && options->range_size > 0) {
         options->max_vertices = options->range_size;
+    }
+    if (reference && options->release != RELEASE_ROW) {
+        return refuse(
+            problem,
+            "method=reference cannot run with release=%s; use release=row, or drop the method",
+            RELEASE_NAMES[options->release]);
+    }
+    if (options->seeded && !values[RELEASE].text && !values[REVISION].text) {
+        options->revision = 1; /* scripts from before these options keep their numbers */
     }
     return values[EPSILON].text
                ? STATUS_OK

@@ -1,7 +1,7 @@
 #include "store/head.h"
 
 #include "base/checksum.h"
-#include "stream/stream.h"
+#include "mechanism/options.h"
 
 enum {
     FIELD_BYTES = 4 + 9 * 8
@@ -39,10 +39,11 @@ Status head_read(Shadow *shadow, Head *head, ShadowRow *row) {
     }
     Reader reader = reader_of(row->bytes.data, row->bytes.size);
     uint32_t revision = read_u32(&reader);
-    if (revision > MECHANISM_REVISION) {
-        return too_new(shadow, "mechanism version", revision, MECHANISM_REVISION);
+    if (revision > NEWEST_REVISION) {
+        return too_new(shadow, "mechanism version", revision, NEWEST_REVISION);
     }
     head->checksum = row->checksum;
+    head->revision = revision;
     read_chain(&reader, &head->snapshot);
     read_chain(&reader, &head->log);
     head->seen.identity = read_u64(&reader);
@@ -58,7 +59,7 @@ Status head_read(Shadow *shadow, Head *head, ShadowRow *row) {
 Status head_write(Shadow *shadow, Head *head) {
     uint8_t bytes[FIELD_BYTES + TAIL_CAPACITY];
     Writer writer = {.data = bytes, .capacity = sizeof bytes};
-    write_u32(&writer, MECHANISM_REVISION);
+    write_u32(&writer, head->revision);
     write_chain(&writer, &head->snapshot);
     write_chain(&writer, &head->log);
     write_u64(&writer, head->seen.identity);

@@ -18,6 +18,7 @@ typedef struct {
 
 typedef struct {
     uint64_t checksum; /* of all the rest, so it names one state of the stream */
+    uint32_t revision;
     Chain snapshot;
     Chain log; /* its checksum starts from the snapshot's */
     SeenSummary seen;

@@ -40,6 +40,7 @@ static Status create(Replica *replica, Shadow *shadow, const Options *options) {
     RETURN_IF_FAILED(shadow_create_tables(shadow));
     RETURN_IF_FAILED(snapshot_write(shadow, replica->stream, &head->snapshot));
     log_forget(head);
+    head->revision = options->revision;
     head->seen.identity = head->snapshot.checksum;
     RETURN_IF_FAILED(seen_table_create(shadow, &head->seen));
     return head_write(shadow, head);

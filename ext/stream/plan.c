@@ -7,8 +7,7 @@
 #include "matching/practical/practical.h"
 #include "matching/reference/reference.h"
 
-/* Each enabled answer's part of epsilon, by the user's weights or else by `usual`. */
-static void split(const Options *options, const double usual[ANSWER_COUNT], Plan *plan) {
+void plan_split(const Options *options, const double usual[ANSWER_COUNT], Plan *plan) {
     double weight[ANSWER_COUNT] = {0};
     double sum = 0;
     for (int answer = 0; answer < ANSWER_COUNT; answer++) {
@@ -22,8 +21,7 @@ static void split(const Options *options, const double usual[ANSWER_COUNT], Plan
     }
 }
 
-/* With `cores` off, an answer that leans on them gives the cores algorithm part of its share. */
-static void fund_cores(const Options *options, Answer from, double part, Plan *plan) {
+void plan_fund_cores(const Options *options, Answer from, double part, Plan *plan) {
     if (!options->enabled[ANSWER_CORES]) {
         plan->epsilon[ANSWER_CORES] = plan->epsilon[from] * part;
         plan->epsilon[from] -= plan->epsilon[ANSWER_CORES];
@@ -42,8 +40,8 @@ static Plan practical_plan(const Options *options) {
     if (!options->enabled[ANSWER_CORES]) {
         usual[ANSWER_DENSEST] += usual[ANSWER_CORES];
     }
-    split(options, usual, &plan);
-    fund_cores(options, ANSWER_DENSEST, 0.85, &plan);
+    plan_split(options, usual, &plan);
+    plan_fund_cores(options, ANSWER_DENSEST, 0.85, &plan);
     return plan;
 }
 
@@ -55,17 +53,27 @@ static Plan reference_plan(const Options *options) {
 
     plan.algorithm[ANSWER_MATCHING] = &REFERENCE_MATCHING;
 
-    split(options, (const double[ANSWER_COUNT]){1, 1, 1}, &plan);
+    plan_split(options, (const double[ANSWER_COUNT]){1, 1, 1}, &plan);
     if (options->arboricity == 0) {
-        fund_cores(options, ANSWER_MATCHING, 0.5, &plan);
+        plan_fund_cores(options, ANSWER_MATCHING, 0.5, &plan);
     }
     return plan;
 }
 
+static Plan plan_of_answers(const Options *options) {
+    if (options->release == RELEASE_ONCE) {
+        return once_plan(options);
+    }
+    return options->method == METHOD_PRACTICAL ? practical_plan(options) : reference_plan(options);
+}
+
 Plan plan_for(const Options *options) {
-    Plan plan =
-        options->method == METHOD_PRACTICAL ? practical_plan(options) : reference_plan(options);
+    static const double COUNT_SHARE[RELEASE_KINDS] = {
+        [RELEASE_BATCH] = 0.015, [RELEASE_ONCE] = 0.01};
+    Plan plan = plan_of_answers(options);
+    plan.count_epsilon = options->epsilon * COUNT_SHARE[options->release];
     for (int answer = 0; answer < ANSWER_COUNT; answer++) {
+        plan.epsilon[answer] *= 1 - COUNT_SHARE[options->release];
         if (plan.epsilon[answer] < MIN_USEFUL_EPSILON) {
             plan.algorithm[answer] = NULL;
         }

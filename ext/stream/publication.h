@@ -7,17 +7,25 @@
 #include "mechanism/ledger.h"
 #include "mechanism/options.h"
 #include "stream/history.h"
+#include "stream/releases.h"
 #include "stream/vertex_set.h"
 
 typedef struct {
     Options options;
     VertexSet vertices;
     uint32_t active_vertices; /* those present at the last step; later ones have no edges yet */
-    uint64_t step;
+    uint64_t step;            /* under release=batch, the inner step */
     Ledger ledger;
     Board board;
     History history;
+    Releases releases;
 } Publication;
+
+/* What g_status and g_history call a step. */
+static inline uint64_t published_step(const Publication *publication) {
+    return publication->options.release == RELEASE_ROW ? publication->step
+                                                       : publication->releases.count;
+}
 
 /* Whether a stream has so far outgrown `steps` and `max_vertices` that nothing is proved. */
 static inline bool proof_is_void(const Publication *publication) {

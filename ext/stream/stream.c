@@ -4,29 +4,9 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
+#include "stream/engine.h"
 #include "stream/footprint.h"
 #include "stream/plan.h"
-
-enum {
-    PREFETCH_DISTANCE = 8,
-    STEPS_BETWEEN_INTERRUPT_CHECKS = 1024
-};
-
-typedef struct {
-    const Algorithm *algorithm;
-    void *state;
-} Running;
-
-struct Stream {
-    Publication publication;
-    MasterKey key;
-    Interrupt interrupt;
-    uint32_t announced;
-    uint32_t affordable; /* memory is known to suffice for this many vertices */
-    uint32_t steps_run;
-    size_t running_count;
-    Running running[ANSWER_COUNT];
-};
 
 static Estimate unknown_core(const void *levels, uint32_t vertex, uint64_t step) {
     (void)levels;
@@ -49,6 +29,13 @@ static Status start(Stream *stream, Interrupt interrupt) {
                 .matching = {.size = unknown}};
 
     Plan plan = plan_for(options);
+    if (options->release != RELEASE_ROW) {
+        double epsilon = 0;
+        RETURN_IF_FAILED(
+            ledger_charge(&publication->ledger, "releases.edges", plan.count_epsilon, &epsilon));
+        edge_counter_start(&stream->counter, &stream->key, epsilon);
+        noise_key_derive(&stream->place_key, &stream->key, "releases.place");
+    }
     for (int answer = 0; answer < ANSWER_COUNT; answer++) {
         if (!plan.algorithm[answer]) {
             continue;
@@ -131,122 +118,40 @@ const Publication *stream_publication(const Stream *stream) {
     return &stream->publication;
 }
 
-static Status note_changes(Publication *publication) {
-    History *history = &publication->history;
-    uint64_t step = publication->step;
-    if (publication->options.enabled[ANSWER_CORES]) {
-        RETURN_IF_FAILED(
-            history_note(history, step, METRIC_DEGENERACY, published_degeneracy(publication)));
-    }
-    if (publication->board.densest.members) {
-        RETURN_IF_FAILED(
-            history_note(history, step, METRIC_DENSITY, published_density(publication)));
-        RETURN_IF_FAILED(
-            history_note(history, step, METRIC_DENSEST_SIZE, publication->board.densest.size));
-    }
-    return history_note(history, step, METRIC_MATCHING, published_matching(publication).value);
-}
-
-static Status run_step(Stream *stream, uint64_t step, const Edge *edge) {
-    Publication *publication = &stream->publication;
-    if (publication->active_vertices < stream->announced) {
-        publication->active_vertices = stream->announced;
-        for (size_t i = 0; i < stream->running_count; i++) {
-            const Running *running = &stream->running[i];
-            RETURN_IF_FAILED(running->algorithm->grow(running->state, stream->announced, step));
-        }
-    }
-    publication->step = step;
-    for (size_t i = 0; i < stream->running_count; i++) {
-        const Running *running = &stream->running[i];
-        RETURN_IF_FAILED(running->algorithm->step(running->state, step, edge));
-    }
-    if (++stream->steps_run % STEPS_BETWEEN_INTERRUPT_CHECKS == 0) {
-        RETURN_IF_FAILED(interrupt_check(&stream->interrupt));
-    }
-    return note_changes(publication);
-}
-
-/* The next step at which something can happen although no edge comes. */
-static uint64_t next_due(const Stream *stream) {
+static size_t algorithms_with_state(const Stream *stream) {
     const Publication *publication = &stream->publication;
-    uint64_t soonest = publication->step + 1;
-    if (publication->active_vertices < stream->announced) {
-        return soonest;
-    }
-    uint64_t due = NEVER;
-    for (size_t i = 0; i < stream->running_count && stream->announced > 0; i++) {
-        const Running *running = &stream->running[i];
-        uint64_t own = running->algorithm->next_due(running->state);
-        due = own < due ? own : due;
-    }
-    return due > soonest ? due : soonest;
+    bool continual = publication->options.release != RELEASE_ONCE;
+    return continual && publication->active_vertices > 0 ? stream->running_count : 0;
 }
 
-static Status run_empty_steps(Stream *stream, uint64_t count) {
-    uint64_t last = stream->publication.step + count;
-    for (uint64_t due = next_due(stream); due <= last; due = next_due(stream)) {
-        RETURN_IF_FAILED(run_step(stream, due, NULL));
-    }
-    stream->publication.step = last;
-    return STATUS_OK;
+static void save_releases(const Stream *stream, Writer *writer) {
+    write_varint(writer, stream->announced);
+    releases_save(&stream->publication.releases, writer);
+    edge_counter_save(&stream->counter, writer);
 }
 
-static bool is_known_edge(const Stream *stream, Event event) {
-    Edge edge = edge_of_key(event);
-    return edge.u < edge.v && edge.v < stream->announced;
-}
-
-static Status apply_event(Stream *stream, Event event) {
-    uint64_t step = stream->publication.step;
-    uint64_t amount = event_amount(event);
-    if (is_known_edge(stream, event) && step < MAX_STEPS) {
-        Edge edge = edge_of_key(event);
-        return run_step(stream, step + 1, &edge);
-    }
-    if (event_kind(event) == EVENT_EMPTY && amount <= MAX_STEPS - step) {
-        return run_empty_steps(stream, amount);
-    }
-    if (event_kind(event) == EVENT_VERTICES && amount >= stream->announced &&
-        amount <= stream->publication.vertices.count) {
-        stream->announced = (uint32_t)amount;
-        return STATUS_OK;
-    }
-    return STATUS_DAMAGED;
-}
-
-static void prefetch(const Stream *stream, Event event) {
-    Edge edge = edge_of_key(event);
-    if (edge.u < edge.v && edge.v < stream->publication.active_vertices) {
-        for (size_t i = 0; i < stream->running_count; i++) {
-            const Running *running = &stream->running[i];
-            if (running->algorithm->prefetch) {
-                running->algorithm->prefetch(running->state, edge);
-            }
-        }
-    }
-}
-
-Status stream_apply(Stream *stream, const Event *events, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        if (i + PREFETCH_DISTANCE < count) {
-            prefetch(stream, events[i + PREFETCH_DISTANCE]);
-        }
-        RETURN_IF_FAILED(apply_event(stream, events[i]));
-    }
-    return STATUS_OK;
+static Status load_releases(Stream *stream, Reader *reader) {
+    Releases *releases = &stream->publication.releases;
+    stream->announced = (uint32_t)read_at_most(reader, MAX_VERTICES);
+    RETURN_IF_FAILED(releases_load(releases, reader));
+    edge_counter_load(&stream->counter, reader, releases->count);
+    return reader->status;
 }
 
 void stream_save(const Stream *stream, Writer *writer) {
     const Publication *publication = &stream->publication;
     options_save(&publication->options, writer);
     write_bytes(writer, stream->key.bytes, sizeof stream->key.bytes);
-    vertex_set_save(&publication->vertices, publication->options.range_size, stream->announced,
-                    writer);
+    if (publication->options.release == RELEASE_ROW) {
+        vertex_set_save(&publication->vertices, publication->options.range_size, stream->announced,
+                        writer);
+    } else {
+        save_releases(stream, writer);
+    }
     write_varint(writer, publication->active_vertices);
     write_varint(writer, publication->step);
     history_save(&publication->history, writer);
-    for (size_t i = 0; i < stream->running_count && publication->active_vertices > 0; i++) {
+    for (size_t i = 0; i < algorithms_with_state(stream); i++) {
         stream->running[i].algorithm->save(stream->running[i].state, writer);
     }
 }
@@ -260,12 +165,16 @@ static Status load(Stream *stream, Reader *reader, Interrupt interrupt) {
     }
     Status status = start(stream, interrupt);
     RETURN_IF_FAILED(status == STATUS_REFUSED ? STATUS_DAMAGED : status);
-    RETURN_IF_FAILED(vertex_set_load(&publication->vertices, reader));
-    stream->announced = publication->vertices.count;
+    if (publication->options.release == RELEASE_ROW) {
+        RETURN_IF_FAILED(vertex_set_load(&publication->vertices, reader));
+        stream->announced = publication->vertices.count;
+    } else {
+        RETURN_IF_FAILED(load_releases(stream, reader));
+    }
     publication->active_vertices = (uint32_t)read_at_most(reader, stream->announced);
     publication->step = read_at_most(reader, MAX_STEPS);
     RETURN_IF_FAILED(history_load(&publication->history, reader));
-    for (size_t i = 0; i < stream->running_count && publication->active_vertices > 0; i++) {
+    for (size_t i = 0; i < algorithms_with_state(stream); i++) {
         const Running *running = &stream->running[i];
         RETURN_IF_FAILED(running->algorithm->load(running->state, reader,
                                                   publication->active_vertices, publication->step));
@@ -290,5 +199,6 @@ void stream_destroy(Stream *stream) {
     }
     vertex_set_clear(&stream->publication.vertices);
     history_clear(&stream->publication.history);
+    releases_clear(&stream->publication.releases);
     memory_free_secret(stream, sizeof *stream);
 }

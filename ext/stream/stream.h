@@ -6,12 +6,6 @@
 #include "stream/event.h"
 #include "stream/publication.h"
 
-/* Stored with every table. It must rise whenever the same key and events could give other
- * answers, and the older behaviour must then stay available for older tables. */
-enum {
-    MECHANISM_REVISION = 1
-};
-
 typedef struct Stream Stream;
 
 /* Draws the key, from the seed if there is one. Refuses a stream that memory cannot hold. */
@@ -27,13 +21,14 @@ VertexSet *stream_vertices(Stream *stream);
 /* The number of vertices announced so far. */
 uint32_t stream_announced(const Stream *stream);
 
-/* An event that names no announced vertex, or passes MAX_STEPS, is STATUS_DAMAGED. After any
- * failure the stream is fit only to be destroyed. */
+/* For release=row; stream/release.h has the others. An event that names no announced vertex, or
+ * passes MAX_STEPS, is STATUS_DAMAGED. After any failure the stream is fit only to be destroyed. */
 Status stream_apply(Stream *stream, const Event *events, size_t count);
 
 const Publication *stream_publication(const Stream *stream);
 
-/* The bytes hold the key. */
+/* The bytes hold the key. Unless release=row they leave out the labels, and under release=once
+ * the answers too. */
 void stream_save(const Stream *stream, Writer *writer);
 Status stream_load(Reader *reader, Interrupt interrupt, Stream **stream);
 

@@ -1,7 +1,7 @@
 # `make bench-NAME` runs tests/bench/NAME.c, and `make bench` all of them.
 #   PART=bulk|batches|commits (speed) or memory|scale (space) runs one part.
 #   EDGES=path/to/edges.txt.gz gives bench-reference a graph.
-BENCHES := accuracy cores answers speed space reference densest_floor
+BENCHES := $(basename $(notdir $(sort $(wildcard tests/bench/*.c))))
 BENCH_PROGRAMS := $(BENCHES:%=$(BUILD)/tests/bench/%)
 
 .PHONY: bench benches $(BENCHES:%=bench-%)
@@ -23,8 +23,8 @@ $(BENCHES:%=bench-%): bench-%:
 	@$(BUILD)/tests/bench/$* $(BENCH_ARGUMENTS)
 
 IGRAPH_CFLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags igraph))
-$(BUILD)/tests/bench/speed.o: TEST_CFLAGS += $(IGRAPH_CFLAGS)
-$(BUILD)/tests/bench/speed: TEST_LIBS += $(shell pkg-config --libs igraph)
+$(BENCH_PROGRAMS:=.o): TEST_CFLAGS += $(IGRAPH_CFLAGS)
+$(BENCH_PROGRAMS): TEST_LIBS += $(shell pkg-config --libs igraph)
 
 $(BENCH_PROGRAMS): $(BUILD)/%: $(BUILD)/%.o $(SUPPORT) $(OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) $(call wrapped_in,$*.c) -o $@ $< $(OBJECTS) $(SUPPORT) $(TEST_LIBS)

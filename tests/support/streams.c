@@ -5,6 +5,7 @@
 
 #include "base/checksum.h"
 #include "base/memory.h"
+#include "stream/release.h"
 
 static void must(Status status, const char *what) {
     if (status != STATUS_OK) {
@@ -48,6 +49,19 @@ void feed_edges(Stream *stream, const Edge *edges, size_t count) {
 void feed_empty(Stream *stream, uint64_t steps) {
     Event event = event_empty(steps);
     must(stream_apply(stream, &event, 1), "empty steps");
+}
+
+void feed_release(Stream *stream, const Edge *edges, size_t count) {
+    uint64_t *packed = malloc((count + 1) * sizeof *packed);
+    for (size_t i = 0; i < count; i++) {
+        packed[i] = edge_packed(edge_between(edges[i].u, edges[i].v));
+    }
+    uint32_t registered = stream_vertices(stream)->count;
+    uint32_t announced = stream_announced(stream);
+    must(stream_release(stream, (Timestamp){0}, registered > announced ? registered : announced,
+                        packed, count),
+         "release");
+    free(packed);
 }
 
 void feed_vertices(Stream *stream, uint32_t more) {

@@ -11,6 +11,10 @@ Stream *open_stream(const Options *options);
 void feed_edges(Stream *stream, const Edge *edges, size_t count);
 void feed_empty(Stream *stream, uint64_t steps);
 
+/* For release=batch or once: releases edges that no earlier release had, on all the registered
+ * vertices. */
+void feed_release(Stream *stream, const Edge *edges, size_t count);
+
 /* Registers and announces further vertices, labelled by their indexes. */
 void feed_vertices(Stream *stream, uint32_t more);
 

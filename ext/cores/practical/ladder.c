@@ -88,7 +88,7 @@ static bool must_wait(Ladder *ladder, uint32_t vertex, uint32_t neighbour, const
     return false;
 }
 
-static Status arrive(Ladder *ladder, uint32_t vertex, uint32_t neighbour, const Instant *now) {
+static Status offer(Ladder *ladder, uint32_t vertex, uint32_t neighbour, const Instant *now) {
     if (must_wait(ladder, vertex, neighbour, now)) {
         return waiting_add(&ladder->pool, &ladder->climbers[neighbour].waiting, vertex);
     }
@@ -153,12 +153,17 @@ static Status end_rungs(Ladder *ladder, uint64_t step) {
     return STATUS_OK;
 }
 
+static Status arrive(void *state, uint64_t step, Edge edge) {
+    Ladder *ladder = state;
+    Instant now = after_step(ladder, step - 1);
+    RETURN_IF_FAILED(offer(ladder, edge.u, edge.v, &now));
+    return offer(ladder, edge.v, edge.u, &now);
+}
+
 static Status run_step(void *state, uint64_t step, const Edge *edge) {
     Ladder *ladder = state;
     if (edge) {
-        Instant now = after_step(ladder, step - 1);
-        RETURN_IF_FAILED(arrive(ladder, edge->u, edge->v, &now));
-        RETURN_IF_FAILED(arrive(ladder, edge->v, edge->u, &now));
+        RETURN_IF_FAILED(arrive(ladder, step, *edge));
     }
     return agenda_soonest(&ladder->agenda) <= step ? end_rungs(ladder, step) : STATUS_OK;
 }
@@ -260,6 +265,7 @@ const Algorithm LADDER_CORES = {.name = "cores.ladder",
                                 .create = create,
                                 .grow = grow,
                                 .step = run_step,
+                                .arrive = arrive,
                                 .next_due = next_due,
                                 .prefetch = prefetch,
                                 .save = save,

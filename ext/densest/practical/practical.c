@@ -144,14 +144,18 @@ static void end_rung(Densest *densest, uint64_t step) {
     post(densest);
 }
 
+static Status arrive(void *state, uint64_t step, Edge edge) {
+    Densest *densest = state;
+    if (is_member(densest, edge.u) && is_member(densest, edge.v)) {
+        growth_count(&densest->growth, step);
+    }
+    return edge_sample_offer(&densest->kept, edge, noise_coin(&densest->coin_key, edge));
+}
+
 static Status run_step(void *state, uint64_t step, const Edge *edge) {
     Densest *densest = state;
     if (edge) {
-        double coin = noise_coin(&densest->coin_key, *edge);
-        RETURN_IF_FAILED(edge_sample_offer(&densest->kept, *edge, coin));
-        if (is_member(densest, edge->u) && is_member(densest, edge->v)) {
-            growth_count(&densest->growth, step);
-        }
+        RETURN_IF_FAILED(arrive(densest, step, *edge));
     }
     if (step >= densest->growth.due) {
         end_rung(densest, step);
@@ -211,6 +215,7 @@ const Algorithm PRACTICAL_DENSEST = {.name = "densest.practical",
                                      .create = create,
                                      .grow = grow,
                                      .step = run_step,
+                                     .arrive = arrive,
                                      .next_due = next_due,
                                      .save = save,
                                      .load = load,

@@ -19,6 +19,7 @@ typedef struct {
     NoiseKey offset_key;
     NoiseKey alarm_key;
     MatchingProxy proxy;
+    bool proxy_moved; /* within this step */
     Alarm alarm;
 } Matching;
 
@@ -67,10 +68,21 @@ static Status grow(void *state, uint32_t vertices, uint64_t step) {
     return proxy_grow(&matching->proxy, vertices);
 }
 
+static Status arrive(void *state, uint64_t step, Edge edge) {
+    (void)step;
+    Matching *matching = state;
+    matching->proxy_moved |= proxy_add(&matching->proxy, edge);
+    return STATUS_OK;
+}
+
 static Status run_step(void *state, uint64_t step, const Edge *edge) {
     Matching *matching = state;
-    if (edge && proxy_add(&matching->proxy, *edge)) {
+    if (edge) {
+        RETURN_IF_FAILED(arrive(matching, step, *edge));
+    }
+    if (matching->proxy_moved) {
         alarm_update(&matching->alarm, proxy_size(&matching->proxy), step);
+        matching->proxy_moved = false;
     }
     if (step >= matching->alarm.due) {
         track_ring(&matching->track, step, matching->proxy.count, matching->growing);
@@ -125,6 +137,7 @@ const Algorithm PRACTICAL_MATCHING = {.name = "matching.practical",
                                       .create = create,
                                       .grow = grow,
                                       .step = run_step,
+                                      .arrive = arrive,
                                       .next_due = next_due,
                                       .prefetch = prefetch,
                                       .save = save,
