@@ -118,14 +118,21 @@ static bool is_zone(Span rest, int64_t *seconds) {
     return rest.size == 0;
 }
 
+/* What stands between a date and its clock. */
+static bool take_gap(Span *rest) {
+    int size = rest->size;
+    *rest = span_trim(*rest);
+    return rest->size < size || take_sign(rest, 't');
+}
+
 static bool timestamp_of_iso(Span rest, Timestamp *time) {
     int64_t seconds = 0;
     double fraction = 0;
     if (!take_date(&rest, &seconds)) {
         return false;
     }
-    if (rest.size > 0 && !((take_sign(&rest, 't') || take_sign(&rest, ' ')) &&
-                           take_clock(&rest, &seconds, &fraction) && is_zone(rest, &seconds))) {
+    if (rest.size > 0 &&
+        !(take_gap(&rest) && take_clock(&rest, &seconds, &fraction) && is_zone(rest, &seconds))) {
         return false;
     }
     /* Through one double, so that it equals the same time given as a number. */

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "read/layout.h"
+#include "read/times.h"
 #include "read/window.h"
 
 struct EdgeReader {
@@ -281,4 +282,8 @@ Status edge_reader_next(EdgeReader *reader, FileEdge *edge, Problem *problem) {
     Status status = advance(reader, edge, problem);
     edge->line = reader->line;
     return status;
+}
+
+Status edge_reader_time(const EdgeReader *reader, Timestamp *time, Problem *problem) {
+    return time_of_row(&reader->layout, &reader->row, time, problem);
 }

@@ -2,6 +2,7 @@
 #ifndef DPGRAPH_READ_EDGE_READER_H
 #define DPGRAPH_READ_EDGE_READER_H
 
+#include "base/timestamp.h"
 #include "read/read_options.h"
 #include "read/unzip.h"
 
@@ -23,6 +24,10 @@ EdgeReader *edge_reader_new(ByteSource source, const ReadOptions *options, size_
 
 /* A refusal sets `edge->line` to the line at fault. After any failure, only free the reader. */
 Status edge_reader_next(EdgeReader *reader, FileEdge *edge, Problem *problem);
+
+/* The time of the edge just read. Refuses if the file has none, as a row with no time would go
+ * into the next release, however early. */
+Status edge_reader_time(const EdgeReader *reader, Timestamp *time, Problem *problem);
 
 void edge_reader_free(EdgeReader *reader);
 

@@ -45,6 +45,22 @@ bool header_names_no_vertex(Field name) {
     return field_is_one_of(key_field(&key), WORDS);
 }
 
+bool header_names_a_time(Field name) {
+    static const char *const WORDS[] = {"t",   "ts",    "unixts", "epoch",   "when",
+                                        "day", "since", "year",   "created", NULL};
+    static const char *const ENDINGS[] = {"time", "date", "timestamp", NULL};
+    Key key = key_of(name);
+    for (const char *const *ending = ENDINGS; *ending; ending++) {
+        size_t size = strlen(*ending);
+        if (key.size >= size && memcmp(key.text + key.size - size, *ending, size) == 0) {
+            return true;
+        }
+    }
+    bool ends_with_at = name.size > 3 && (memcmp(name.text + name.size - 3, "_at", 3) == 0 ||
+                                          memcmp(name.text + name.size - 2, "At", 2) == 0);
+    return ends_with_at || field_is_one_of(key_field(&key), WORDS);
+}
+
 bool header_names_a_vertex(Field name) {
     static const char *const WORDS[] = {"id",     "name",   "node",   "vertex", "user",
                                         "userid", "person", "member", "author", "item",
@@ -155,7 +171,7 @@ static ColumnPair guessed_pair(const Record *row) {
 }
 
 /* The name as it is written is preferred to one that only has the same key. */
-static bool find_column(const Record *row, const ColumnChoice *choice, size_t *column) {
+bool header_find_column(const Record *row, const ColumnChoice *choice, size_t *column) {
     if (choice->number > 0) {
         *column = choice->number - 1;
         return true;
@@ -182,8 +198,8 @@ ColumnPair header_pair(const Record *row, const ReadOptions *options) {
         return guessed_pair(row);
     }
     ColumnPair pair = {PAIR_NONE, {0, 0}};
-    if (find_column(row, &options->columns[0], &pair.columns[0]) &&
-        find_column(row, &options->columns[1], &pair.columns[1])) {
+    if (header_find_column(row, &options->columns[0], &pair.columns[0]) &&
+        header_find_column(row, &options->columns[1], &pair.columns[1])) {
         pair.kind = PAIR_NAMED;
     }
     return pair;

@@ -19,6 +19,9 @@ typedef struct {
 /* The columns that hold an edge's ends, if this row is a header. */
 ColumnPair header_pair(const Record *row, const ReadOptions *options);
 
+bool header_find_column(const Record *row, const ColumnChoice *choice, size_t *column);
+
+bool header_names_a_time(Field name);    /* date, sent_at */
 bool header_names_no_vertex(Field name); /* weight, time */
 bool header_names_a_vertex(Field name);  /* user, node */
 

@@ -1,6 +1,8 @@
 /* Runs the stages of the guess, and chooses the two columns. */
 #include "read/layout.h"
 
+#include "read/times.h"
+
 enum {
     SURVEYED_COLUMNS = 16,
     ROWS_TO_TRUST_COUNTING = 20
@@ -12,7 +14,7 @@ static bool is_vacant(const Profile *profile) {
     return profile->looks[LOOKS_EMPTY] == profile->rows;
 }
 
-static const Record *header_row(const Layout *layout, Sample *sample) {
+const Record *layout_header(const Layout *layout, Sample *sample) {
     record_split_line(&sample->scratch, &layout->dialect, layout->header);
     return &sample->scratch;
 }
@@ -20,14 +22,15 @@ static const Record *header_row(const Layout *layout, Sample *sample) {
 /* Leaves out what cannot be a vertex, and hopes for two columns to remain. */
 static bool eliminate_columns(Layout *layout, Sample *sample, size_t shift) {
     size_t found = 0;
-    size_t named = header_row(layout, sample)->filled;
+    size_t named = layout_header(layout, sample)->filled;
     for (size_t i = 0; i < named && found <= 2; i++) {
-        Field name = record_field(header_row(layout, sample), i);
+        Field name = record_field(layout_header(layout, sample), i);
         Profile profile = sample_profile(sample, 0, i + shift);
         bool row_numbers = i == 0 && named > 2 && profile.counts_up &&
                            field_is_one_of(name, (const char *const[]){"id", "#", "no", NULL});
         bool vacant = profile.rows > 0 && is_vacant(&profile);
-        if (name.size > 0 && !header_names_no_vertex(name) && !row_numbers && !vacant) {
+        if (name.size > 0 && !header_names_no_vertex(name) && !row_numbers && !vacant &&
+            !(layout->time.known && layout->time.column == i + shift)) {
             layout->columns[found++ % 2] = i + shift;
         }
     }
@@ -52,14 +55,12 @@ static bool looks_like_matrix(const Layout *layout, Sample *sample) {
 
 static Status columns_by_header(Layout *layout, Sample *sample, const ReadOptions *options,
                                 Problem *problem) {
-    const Record *header = header_row(layout, sample);
+    const Record *header = layout_header(layout, sample);
     size_t named = header->filled;
     ColumnPair pair = header_pair(header, options);
 
-    /* R numbers the rows in a first column that has no name. */
     bool unnamed = sample->width == header->count + 1;
-    size_t shift = unnamed && sample_profile(sample, 0, 0).counts_up &&
-                   record_field(sample_row(sample, 0), 0).quote;
+    size_t shift = layout->shift;
     if (layout->dialect.separator != SEPARATOR_BLANKS || sample->width > named) {
         layout->width = named + shift;
     }
@@ -112,7 +113,8 @@ static Status columns_by_position(Layout *layout, Sample *sample, Problem *probl
     size_t columns[2] = {0, 1};
     for (size_t i = 0; i < sample->width && i < SURVEYED_COLUMNS && found < 2; i++) {
         Profile profile = sample_profile(sample, 0, i);
-        if (!is_vacant(&profile) && !(found == 1 && is_arrow(sample, i))) {
+        if (!is_vacant(&profile) && !(layout->time.known && layout->time.column == i) &&
+            !(found == 1 && is_arrow(sample, i))) {
             columns[found++] = i;
         }
     }
@@ -156,7 +158,7 @@ static Status check_chosen_names(Layout *layout, Sample *sample, const ReadOptio
     }
     ColumnPair pair = {PAIR_NONE, {0, 0}};
     if (layout->has_header) {
-        pair = header_pair(header_row(layout, sample), options);
+        pair = header_pair(layout_header(layout, sample), options);
     }
     if (pair.kind != PAIR_NONE && pair.columns[0] != pair.columns[1]) {
         return STATUS_OK;
@@ -177,7 +179,12 @@ Status layout_guess(Layout *layout, Sample *sample, const ReadOptions *options, 
     RETURN_IF_FAILED(read_preamble(layout, sample, options, problem));
     RETURN_IF_FAILED(guess_top(layout, sample, options, problem));
     RETURN_IF_FAILED(check_chosen_names(layout, sample, options, problem));
+    layout->shift =
+        layout->has_header && sample->width == layout_header(layout, sample)->count + 1 &&
+        sample_profile(sample, 0, 0).counts_up && record_field(sample_row(sample, 0), 0).quote;
+    RETURN_IF_FAILED(time_column_as_chosen(layout, sample, options, problem));
     RETURN_IF_FAILED(choose_columns(layout, sample, options, problem));
+    time_column_guess(layout, sample);
     for (size_t end = 0; end < 2; end++) {
         Profile profile = sample_profile(sample, 0, layout->columns[end]);
         bool numbers = layout->matrix_market || profile_is_numbered_ids(&profile);

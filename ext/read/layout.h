@@ -6,6 +6,12 @@
 #include "read/sample.h"
 
 typedef struct {
+    bool known;
+    size_t column;
+    bool has_candidate; /* `column` could hold times, and the user must say so */
+} TimeColumn;
+
+typedef struct {
     Dialect dialect;
     const char *start; /* below the titles and the header */
     uint64_t line;     /* of `start`, or of what was refused */
@@ -13,6 +19,8 @@ typedef struct {
     Field header; /* the whole row; like `start`, it points into the sample */
     size_t columns[2];
     IdKind ids[2];
+    size_t shift; /* 1 where R has put row numbers first, in a column with no name */
+    TimeColumn time;
 
     /* A row of another width may have lost a field, or had a name split in two. */
     size_t width; /* 0 if the user's column numbers settle that */
@@ -29,6 +37,9 @@ static inline bool layout_has_number_ids(const Layout *layout) {
 
 /* The layout keeps a pointer into `options`. */
 Status layout_guess(Layout *layout, Sample *sample, const ReadOptions *options, Problem *problem);
+
+/* Valid until the next call on the sample. */
+const Record *layout_header(const Layout *layout, Sample *sample);
 
 /* The stages of the guess, in order. Each fills in its part of the layout. */
 

@@ -33,6 +33,10 @@ static bool set_v(Span value, ReadOptions *options) {
     return set_column(value, &options->columns[1]);
 }
 
+static bool set_time(Span value, ReadOptions *options) {
+    return set_column(value, &options->time);
+}
+
 typedef struct {
     const char *word;
     int meaning;
@@ -133,6 +137,7 @@ static const struct {
 } OPTIONS[] = {
     {"u", set_u, A_COLUMN},
     {"v", set_v, A_COLUMN},
+    {"time", set_time, A_COLUMN},
     {"separator", set_separator,
      "comma, semicolon, tab, pipe, space, or one character in quotes, such as \":\""},
     {"header", set_header, "yes or no"},
@@ -162,20 +167,25 @@ static Status set_option(Span item, ReadOptions *options, unsigned *given, Probl
                    : refuse(problem, "bad value \"%s\" for %s; it must be %s", shown(item).text,
                             OPTIONS[i].name, OPTIONS[i].expected);
     }
-    return refuse(problem,
-                  "unknown option \"%s\"; the options are u, v, separator, header, skip, comment, "
-                  "quote, encoding and ids, as in 'separator=tab, header=yes'",
-                  shown(name).text);
+    return refuse(
+        problem,
+        "unknown option \"%s\"; the options are u, v, time, separator, header, skip, comment, "
+        "quote, encoding and ids, as in 'separator=tab, header=yes'",
+        shown(name).text);
 }
 
 static Status check_together(const ReadOptions *options, Problem *problem) {
     const ColumnChoice *u = &options->columns[0];
     const ColumnChoice *v = &options->columns[1];
-    if ((u->number || *u->name) != (v->number || *v->name)) {
+    if (column_is_chosen(u) != column_is_chosen(v)) {
         return refuse(problem, "only one of u and v is given; give both");
     }
     if (u->number && u->number == v->number) {
         return refuse(problem, "u and v are both column %d; give two columns", (int)u->number);
+    }
+    if (*options->time.name && options->header == HEADER_NO) {
+        return refuse(problem, "with header=no the columns have no names; give time as a position "
+                               "from 1");
     }
     if ((*u->name || *v->name) && options->header == HEADER_NO) {
         return refuse(problem, "with header=no the columns have no names; give u and v as "

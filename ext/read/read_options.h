@@ -15,9 +15,14 @@ typedef struct {
     char name[128]; /* "" if not given so */
 } ColumnChoice;
 
+static inline bool column_is_chosen(const ColumnChoice *choice) {
+    return choice->number > 0 || *choice->name;
+}
+
 /* All zeros says nothing. */
 typedef struct {
     ColumnChoice columns[2]; /* both or neither */
+    ColumnChoice time;
     char separator;
     bool has_quote;
     char quote;

@@ -15,6 +15,12 @@ static bool holds_number(const Record *row) {
     return false;
 }
 
+static bool names_the_time(const Record *row, const ReadOptions *options) {
+    size_t column = 0;
+    return *options->time.name && row->filled > 2 &&
+           header_find_column(row, &options->time, &column);
+}
+
 /* Whether the row has a word above a column of numbers. */
 static bool heads_numbers(Sample *sample, size_t index) {
     for (size_t column = 0; column < sample->width && column < TITLE_ROWS; column++) {
@@ -118,6 +124,9 @@ static HasHeader judge(Sample *sample, size_t index, const ReadOptions *options)
     if (row->kind != RECORD_FIELDS || row->has_attributes || row->filled < 2) {
         return HEADER_NO;
     }
+    if (names_the_time(row, options)) {
+        return HEADER_YES;
+    }
     ColumnPair pair = header_pair(row, options);
     if (pair.kind != PAIR_NAMED && holds_number(row)) {
         return judge_numbers(sample, index);
@@ -148,7 +157,8 @@ static bool find_named_header(Sample *sample, const ReadOptions *options, size_t
         const Record *row = sample_row(sample, i);
         bool prose = blanks && row->count > sample->width + 1; /* "Calls from here to there" */
         PairKind kind = prose ? PAIR_NONE : header_pair(row, options).kind;
-        bool plain = kind == PAIR_NAMED || (kind != PAIR_NONE && heads_numbers(sample, i));
+        bool plain = kind == PAIR_NAMED || (!prose && !chosen && names_the_time(row, options)) ||
+                     (kind != PAIR_NONE && heads_numbers(sample, i));
         if (plain && (chosen || judge(sample, i, options) == HEADER_YES)) {
             *index = i;
             return true;
@@ -164,7 +174,7 @@ static bool names_columns(Sample *sample, const ReadOptions *options, Field line
     Record *row = &sample->scratch;
     record_split_line(row, &sample->dialect, line);
     return row->kind == RECORD_FIELDS && row->filled == sample->width &&
-           header_pair(row, options).kind != PAIR_NONE;
+           (header_pair(row, options).kind != PAIR_NONE || names_the_time(row, options));
 }
 
 /* SNAP and NumPy put the header in the last comment above the edges. */

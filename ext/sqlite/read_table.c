@@ -12,8 +12,18 @@ enum {
     COLUMN_V,
     COLUMN_LINE,
     COLUMN_PATH,
-    COLUMN_OPTIONS
+    COLUMN_OPTIONS,
+    COLUMN_KEY,
+    COLUMN_TIME,
+    COLUMN_ROWID /* under its three names */
 };
+
+/* SQLite merges the arms of an OR by key, and they may read different files, so the key names the
+ * file. It stands where a third argument would go, so that one can be refused. */
+static const char SCHEMA[] =
+    "CREATE TABLE x(u, v, line INTEGER, path HIDDEN, options HIDDEN, "
+    "dpgraph_key HIDDEN PRIMARY KEY, time HIDDEN, "
+    "rowid INTEGER HIDDEN, oid INTEGER HIDDEN, _rowid_ INTEGER HIDDEN) WITHOUT ROWID";
 
 typedef struct {
     sqlite3_vtab base;
@@ -27,6 +37,7 @@ typedef struct {
     ByteSource file;
     EdgeReader *reader;
     FileEdge edge;
+    sqlite3_uint64 rows;
 } ReadCursor;
 
 /* Direct-only: a view or trigger in a database from elsewhere must not read this host's files. */
@@ -36,8 +47,7 @@ static int read_connect(sqlite3 *db, void *unused, int argc, const char *const *
     (void)argc;
     (void)argv;
     (void)error;
-    int code =
-        sqlite3_declare_vtab(db, "CREATE TABLE x(u, v, line INTEGER, path HIDDEN, options HIDDEN)");
+    int code = sqlite3_declare_vtab(db, SCHEMA);
     code = code == SQLITE_OK ? sqlite3_vtab_config(db, SQLITE_VTAB_DIRECTONLY) : code;
     if (code != SQLITE_OK) {
         return code;
@@ -59,7 +69,15 @@ static int read_disconnect(sqlite3_vtab *vtab) {
 /* The plan's number has a bit for each argument that it passes, in order. A scan costs enough
  * that the planner makes the file the outer loop of a join, and reads it once. */
 static int read_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
-    (void)vtab;
+    for (int i = 0; i < info->nConstraint; i++) {
+        if (info->aConstraint[i].iColumn == COLUMN_KEY) {
+            sqlite3_free(vtab->zErrMsg);
+            vtab->zErrMsg = sqlite3_mprintf(
+                "too many arguments on dpgraph_read() - max 2; put all options in one text, as in "
+                "dpgraph_read('calls.csv', 'header=yes, time=3')");
+            return SQLITE_ERROR;
+        }
+    }
     int passed = 0;
     for (int column = COLUMN_PATH; column <= COLUMN_OPTIONS; column++) {
         bool wanted = false;
@@ -81,7 +99,9 @@ static int read_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
     }
     info->orderByConsumed =
         info->nOrderBy == 1 && info->aOrderBy[0].iColumn == COLUMN_LINE && !info->aOrderBy[0].desc;
-    info->estimatedCost = info->idxNum & 1 << COLUMN_PATH ? 1e9 : 1e99;
+    /* Options that only the arms of an OR give must be passed too, not compared with NULL. */
+    bool lacks_options = info->colUsed & ~(sqlite3_uint64)info->idxNum & 1 << COLUMN_OPTIONS;
+    info->estimatedCost = !(info->idxNum & 1 << COLUMN_PATH) ? 1e99 : lacks_options ? 1e12 : 1e9;
     info->estimatedRows = 1000000;
     return SQLITE_OK;
 }
@@ -127,6 +147,7 @@ static int report(ReadCursor *cursor, Status status, const Problem *problem) {
 static int read_next(sqlite3_vtab_cursor *base) {
     ReadCursor *cursor = (ReadCursor *)base;
     Problem problem;
+    cursor->rows++;
     return report(cursor, edge_reader_next(cursor->reader, &cursor->edge, &problem), &problem);
 }
 
@@ -175,21 +196,38 @@ static int read_eof(sqlite3_vtab_cursor *cursor) {
     return ((ReadCursor *)cursor)->edge.line == 0;
 }
 
+static int result_file_time(ReadCursor *cursor, sqlite3_context *context) {
+    Timestamp time;
+    Problem problem;
+    Status status = edge_reader_time(cursor->reader, &time, &problem);
+    if (status == STATUS_OK && time.fraction == 0) {
+        sqlite3_result_int64(context, time.whole);
+    } else if (status == STATUS_OK) {
+        sqlite3_result_double(context, timestamp_as_real(time));
+    }
+    return report(cursor, status, &problem);
+}
+
+static int result_key(const ReadCursor *cursor, sqlite3_context *context) {
+    char *key = sqlite3_mprintf("%llu %Q %Q", cursor->rows, cursor->path, cursor->options);
+    sqlite3_result_text(context, key, -1, sqlite3_free);
+    return key ? SQLITE_OK : SQLITE_NOMEM;
+}
+
 static int read_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column) {
-    const ReadCursor *cursor = (ReadCursor *)base;
+    ReadCursor *cursor = (ReadCursor *)base;
     if (column <= COLUMN_V) {
         result_label(context, cursor->edge.ends[column]);
-    } else if (column == COLUMN_LINE) {
+    } else if (column == COLUMN_LINE || column >= COLUMN_ROWID) {
         sqlite3_result_int64(context, (sqlite3_int64)cursor->edge.line);
+    } else if (column == COLUMN_TIME) {
+        return result_file_time(cursor, context);
+    } else if (column == COLUMN_KEY) {
+        return result_key(cursor, context);
     } else {
         sqlite3_result_text(context, column == COLUMN_PATH ? cursor->path : cursor->options, -1,
                             SQLITE_TRANSIENT);
     }
-    return SQLITE_OK;
-}
-
-static int read_rowid(sqlite3_vtab_cursor *cursor, sqlite3_int64 *rowid) {
-    *rowid = (sqlite3_int64)((ReadCursor *)cursor)->edge.line;
     return SQLITE_OK;
 }
 
@@ -202,8 +240,7 @@ static const sqlite3_module MODULE = {.xConnect = read_connect,
                                       .xFilter = read_filter,
                                       .xNext = read_next,
                                       .xEof = read_eof,
-                                      .xColumn = read_column,
-                                      .xRowid = read_rowid};
+                                      .xColumn = read_column};
 
 int register_read_table(sqlite3 *db) {
     return sqlite3_create_module(db, "dpgraph_read", &MODULE, NULL);
