@@ -12,3 +12,6 @@ calibrate:
 	$(SAMPLER) $(CALIBRATION_ROUNDS) > $(SAMPLER).bin
 	$(or $(PYTHON),/usr/bin/python3) tests/calibrate/fit.py $(SAMPLER).bin ext/cores/practical/public/model.c
 	clang-format -i ext/cores/practical/public/model.c
+	@$(MAKE) --no-print-directory calibrate-once
+
+-include tests/calibrate/once.mk

@@ -7,8 +7,8 @@
 #include "graph/adjacency.h"
 
 const char *const SHAPE_NAMES[SHAPE_COUNT] = {"skewed",    "attachment", "communities", "teams",
-                                              "geometric", "bipartite",  "planted",     "cliques",
-                                              "uniform",   "forest"};
+                                              "coauthors", "geometric",  "bipartite",   "planted",
+                                              "cliques",   "uniform",    "forest"};
 const char *const ORDER_NAMES[ORDER_COUNT] = {"shuffled", "sorted", "by-source", "timed"};
 
 double log_uniform(Random *random, double low, double high) {
@@ -82,6 +82,14 @@ static void add_communities(TestGraph *graph, uint32_t size, double degree, Rand
     add_weighted(graph, 0, size, log_uniform(random, 0.5, 4), 1.5, random);
 }
 
+static void add_team(TestGraph *graph, const uint32_t *members, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
+        for (uint32_t j = 0; j < i; j++) {
+            graph_add(graph, members[i], members[j]);
+        }
+    }
+}
+
 static void add_teams(TestGraph *graph, uint32_t size, double degree, Random *random) {
     Urn urn = urn_of(0, size, 0.5 + 0.7 * random_unit(random), random);
     double tail = 1.3 + random_unit(random);
@@ -90,12 +98,46 @@ static void add_teams(TestGraph *graph, uint32_t size, double degree, Random *ra
         uint32_t members = (uint32_t)fmin(2 * pow(1 - random_unit(random), -1 / tail), 200);
         for (uint32_t i = 0; i < members; i++) {
             team[i] = urn_pick(&urn, random);
-            for (uint32_t j = 0; j < i; j++) {
-                graph_add(graph, team[i], team[j]);
-            }
         }
+        add_team(graph, team, members);
     }
     free(urn.cumulative);
+}
+
+/* Each field has small papers, whose busy authors become hubs, and long author lists. Such a list
+ * keeps part of the one before it, and fills up with hubs and with people who write little else. */
+static void add_coauthors(TestGraph *graph, uint32_t size, double degree, Random *random) {
+    double spread = 0.8 + 0.6 * random_unit(random);
+    double long_share = 0.3 + 0.5 * random_unit(random); /* of the edges */
+    Urn everyone = urn_of(0, size, spread, random);
+    for (uint32_t first = 0, members = 0; first + 1 < size; first += members) {
+        members = (uint32_t)fmin(log_uniform(random, 150, 3000), size - first);
+        Urn field = urn_of(first, members, spread, random);
+        double pairs = members * degree * exp(0.6 * normal(random) - 0.2) / 2;
+        uint32_t authors[60];
+        uint32_t count = 0;
+        for (double left = long_share * pairs; left > 190; left -= count * (count - 1) / 2.0) {
+            uint32_t before = count;
+            double kept = random_below(random, 2) ? 0.9 * random_unit(random) : 0;
+            count = (uint32_t)fmin(20 * pow(3, pow(random_unit(random), 1.5)), 60);
+            for (uint32_t i = 0; i < count; i++) {
+                if (i >= before || random_unit(random) >= kept) {
+                    authors[i] = random_below(random, 2) ? urn_pick(&field, random)
+                                                         : first + random_below(random, members);
+                }
+            }
+            add_team(graph, authors, count);
+        }
+        for (double left = (1 - long_share) * pairs; left > 0; left -= count * (count - 1) / 2.0) {
+            count = (uint32_t)fmin(2 * pow(1 - random_unit(random), -0.55), 19);
+            for (uint32_t i = 0; i < count; i++) {
+                authors[i] = urn_pick(random_below(random, 8) ? &field : &everyone, random);
+            }
+            add_team(graph, authors, count);
+        }
+        free(field.cumulative);
+    }
+    free(everyone.cumulative);
 }
 
 /* Points in a strip, from left to right, crowded in some stretches and sparse in others. */
@@ -162,6 +204,9 @@ static void add_shape(TestGraph *graph, Shape shape, uint32_t size, Random *rand
         break;
     case SHAPE_TEAMS:
         add_teams(graph, size, fmin(degree, 30), random);
+        break;
+    case SHAPE_COAUTHORS:
+        add_coauthors(graph, size, fmin(fmax(degree, 8), 30), random);
         break;
     case SHAPE_GEOMETRIC:
         add_geometric(graph, size, degree, random);

@@ -8,7 +8,8 @@ typedef enum {
     SHAPE_SKEWED,      /* Chung-Lu, with log-normal weights */
     SHAPE_ATTACHMENT,  /* preferential attachment */
     SHAPE_COMMUNITIES, /* skewed groups of many sizes and densities */
-    SHAPE_TEAMS,       /* overlapping cliques, as among co-authors */
+    SHAPE_TEAMS,       /* overlapping cliques, most of them small and a few very large */
+    SHAPE_COAUTHORS,   /* many overlapping cliques of 20 to 60, beside hubs */
     SHAPE_GEOMETRIC,   /* near points are joined */
     SHAPE_BIPARTITE,
     SHAPE_PLANTED, /* cliques and complete bipartite graphs in a sparse one */

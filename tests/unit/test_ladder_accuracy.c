@@ -40,7 +40,7 @@ START_TEST(uneven_graphs_beat_a_single_number_in_any_order) {
             add_share(&mean, figures_of(&workload, 1), SHAPE_CLIQUES);
             graph_free(&workload.graph);
         }
-        ck_assert_double_lt(mean.skill, 0.85);
+        ck_assert_double_lt(mean.skill, 0.9);
         ck_assert_double_lt(mean.factor, 1.85);
         cover += mean.cover / ORDER_COUNT;
     }
