@@ -17,7 +17,7 @@ enum {
 };
 
 typedef struct {
-    const Game *games[MOST_GAMES];
+    Game games[MOST_GAMES];
     size_t count;
     double effort;
     int64_t seed;
@@ -44,7 +44,7 @@ static Ledger ledger_for(Options options) {
 }
 
 static double claim_of(const Game *game) {
-    Ledger ledger = ledger_for(game->options());
+    Ledger ledger = ledger_for(game_options(game));
     double claim = 0;
     for (size_t i = 0; i < ledger.count; i++) {
         bool claimed = !game->lines[0] || names_line(game, ledger.entries[i].mechanism);
@@ -62,8 +62,8 @@ static bool every_line_has_a_game(const Audit *audit, Method method, DensestSolv
     for (size_t i = 0; i < ledger.count; i++) {
         bool found = false;
         for (size_t k = 0; k < audit->count; k++) {
-            found |= audit->games[k]->options().method == method &&
-                     names_line(audit->games[k], ledger.entries[i].mechanism);
+            found |= audit->games[k].options().method == method &&
+                     names_line(&audit->games[k], ledger.entries[i].mechanism);
         }
         if (!found) {
             printf("FAILED: no game audits %s\n", ledger.entries[i].mechanism);
@@ -92,8 +92,11 @@ static bool run(const Audit *audit, const Game *game, Fault fault) {
     Certificate result = game_certify(game, (size_t)(effort * (double)game->runs),
                                       audit->seed << 32, FALSE_ALARM / (2 * (double)audit->count));
     const char *failure = failure_of(game, fault, result.epsilon / claim);
+    char name[80];
+    snprintf(name, sizeof name, game->revision > 0 ? "%s, revision %u" : "%s", game->name,
+             game->revision);
     printf("%s%-*s %7.3f %9.3f %5.0f%% %7zu /%7zu %7zu /%7zu %7.2f  %s\n", sound ? "" : "  ",
-           sound ? 32 : 30, sound ? game->name : fault_name(fault), claim, result.epsilon,
+           sound ? 40 : 38, sound ? name : fault_name(fault), claim, result.epsilon,
            100 * result.epsilon / claim, result.hits[0], result.runs[0], result.hits[1],
            result.runs[1], (double)(clock() - start) / CLOCKS_PER_SEC,
            failure ? failure : (sound ? "ok" : "caught"));
@@ -108,7 +111,8 @@ static bool run_with_faults(const Audit *audit, const Game *game) {
         passed = false;
     }
     for (int i = 0; i < MOST_FAULTS && game->faults[i].kind != FAULT_NONE; i++) {
-        if (!game->faults[i].subtle || audit->effort >= FAULT_EFFORT) {
+        bool in_short_form = !game->faults[i].subtle && (game->revision == 0 || i == 0);
+        if (in_short_form || audit->effort >= FAULT_EFFORT) {
             passed &= run(audit, game, game->faults[i]);
         }
     }
@@ -117,10 +121,13 @@ static bool run_with_faults(const Audit *audit, const Game *game) {
 
 static void enlist(Audit *audit, const Game *games) {
     for (; games->name; games++) {
-        if (audit->count == MOST_GAMES) {
-            abort();
+        for (uint32_t older = 0; older < (games->each_revision ? NEWEST_REVISION : 1); older++) {
+            if (audit->count == MOST_GAMES) {
+                abort();
+            }
+            audit->games[audit->count] = *games;
+            audit->games[audit->count++].revision = older;
         }
-        audit->games[audit->count++] = games;
     }
 }
 
@@ -134,18 +141,19 @@ int main(int argc, char **argv) {
     }
     host_start();
     enlist(&audit, LADDER_GAMES);
-    enlist(&audit, PRACTICAL_GAMES);
+    enlist(&audit, DENSEST_GAMES);
+    enlist(&audit, MATCHING_GAMES);
     enlist(&audit, SQL_GAMES);
     enlist(&audit, REFERENCE_GAMES);
     bool passed = every_line_has_a_game(&audit, METHOD_PRACTICAL, SOLVER_PEELING);
     passed &= every_line_has_a_game(&audit, METHOD_REFERENCE, SOLVER_PEELING);
     passed &= every_line_has_a_game(&audit, METHOD_REFERENCE, SOLVER_WEIGHTS);
-    printf("%-32s %7s %9s %6s %16s %16s %7s\n", "game, or planted fault", "claimed", "certified",
+    printf("%-40s %7s %9s %6s %16s %16s %7s\n", "game, or planted fault", "claimed", "certified",
            "share", "event without", "event with edge", "seconds");
     size_t played = 0;
     for (size_t i = 0; i < audit.count; i++) {
-        if (starts_with(audit.games[i]->name, prefix)) {
-            passed &= run_with_faults(&audit, audit.games[i]);
+        if (starts_with(audit.games[i].name, prefix)) {
+            passed &= run_with_faults(&audit, &audit.games[i]);
             played++;
         }
     }

@@ -7,7 +7,8 @@
 #include "support/binomial.h"
 
 enum {
-    RUNS_TO_SEE_SAMPLING = 2000
+    RUNS_TO_SEE_SAMPLING = 2000,
+    MOST_RUNS_TO_CHOOSE = 60000
 };
 
 /* The views whose score, turned towards the `likelier` stream, is at least `least`. */
@@ -22,11 +23,18 @@ typedef struct {
     int stream;
 } Scored;
 
+Options game_options(const Game *game) {
+    Options options = game->options();
+    options.revision = game->revision > 0 ? game->revision : options.revision;
+    return options;
+}
+
 /* Odd seeds have the edge. No two runs share a key. */
 static View play(const Game *game, int64_t seed) {
-    Trial trial = {.options = game->options(), .secret = {0, 1}, .has_edge = seed % 2};
+    Trial trial = {.options = game_options(game), .secret = {0, 1}, .has_edge = seed % 2};
     trial.options.seed = seed;
     game->play(&trial);
+    probe = (Probe){0};
     stream_destroy(trial.stream);
     return trial.view;
 }
@@ -107,11 +115,11 @@ bool game_samples_its_edge(const Game *game) {
 }
 
 Certificate game_certify(const Game *game, size_t runs, int64_t first_seed, double risk) {
-    size_t half = runs / 2;
-    Telltale telltale = choose_telltale(game, half, 2 * first_seed);
+    size_t choosing = runs / 2 < MOST_RUNS_TO_CHOOSE ? runs / 2 : MOST_RUNS_TO_CHOOSE;
+    Telltale telltale = choose_telltale(game, choosing, 2 * first_seed);
     int likelier = telltale.likelier;
     Certificate result = {0};
-    for (size_t i = 2 * half; i < 4 * half; i++) {
+    for (size_t i = 2 * choosing; i < 2 * runs; i++) {
         View view = play(game, 2 * first_seed + (int64_t)i);
         result.runs[i % 2] += view.standing != VIEW_DROPPED;
         result.hits[i % 2] += turned_score(&telltale.guesser, likelier, &view) >= telltale.least;

@@ -17,15 +17,18 @@ typedef struct {
     /* The claim is the sum of the ledger's lines that start with one of these. None means all. */
     const char *lines[3];
     Floors floors;
-    bool sampled;              /* the edge's coin must be seen to matter */
-    size_t runs;               /* of each stream, in the short form */
-    double least_share;        /* of the claim, that the audit must certify */
+    bool each_revision; /* they differ here, so the game is played against the older ones too */
+    uint32_t revision;  /* 0 for the newest */
+    bool sampled;       /* the edge's coin must be seen to matter */
+    size_t runs;        /* of each stream, in the short form */
+    double least_share; /* of the claim, that the audit must certify */
     Fault faults[MOST_FAULTS]; /* that it must catch */
 } Game;
 
 /* Each list ends with a game that has no name. */
 extern const Game LADDER_GAMES[];
-extern const Game PRACTICAL_GAMES[];
+extern const Game DENSEST_GAMES[];
+extern const Game MATCHING_GAMES[];
 extern const Game REFERENCE_GAMES[];
 extern const Game SQL_GAMES[];
 
@@ -34,6 +37,8 @@ typedef struct {
     size_t hits[2]; /* of the event, without the edge and with it */
     size_t runs[2];
 } Certificate;
+
+Options game_options(const Game *game);
 
 /* Whether the observer ever sees a difference between the edge's lowest coin and its highest. */
 bool game_samples_its_edge(const Game *game);

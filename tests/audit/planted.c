@@ -1,13 +1,10 @@
 // wrap: rung_shrink rung_start rung_count noisy_count noise_laplace alarm_set alarm_update
-// wrap: sparse_vector_start sparse_vector_error noise_coin repeats_blank
-// wrap: solve_by_peeling solve_by_weights
-// wrap: chernoff_mean_needed chernoff_count_at_most densest_constants
+// wrap: noise_coin sampled_budget_spend repeats_blank
 #include "audit/planted.h"
 
 #include <stdio.h>
 
-#include "densest/reference/solver.h"
-#include "mechanism/chernoff.h"
+#include "densest/practical/sampled_budget.h"
 #include "noise/alarm.h"
 #include "noise/discrete_laplace.h"
 #include "noise/draw.h"
@@ -15,8 +12,9 @@
 #include "store/repeats.h"
 #include "support/intercept.h"
 
-static Fault planted;
-static Floors floors_in_force;
+Fault planted;
+Floors floors_in_force;
+Probe probe;
 
 void plant(Fault fault, Floors floors) {
     planted = fault;
@@ -30,27 +28,17 @@ const char *fault_name(Fault fault) {
                                         [FAULT_NO_THRESHOLD_NOISE] = "no threshold noise",
                                         [FAULT_NO_STEP_NOISE] = "no step noise",
                                         [FAULT_ROUNDED_WAIT] = "a wait rounded to 53 bits",
-                                        [FAULT_REPEATS_COUNT] = "repeated rows counted"};
+                                        [FAULT_REPEATS_COUNT] = "repeated rows counted",
+                                        [FAULT_LASTING_DISCOUNT] = "a discount that never fades",
+                                        [FAULT_COIN_KEEPS] = "an edge that is always kept"};
     static char scaled[40];
     snprintf(scaled, sizeof scaled, "1/%g of the %s", fault.factor,
              fault.kind == FAULT_LESS_NOISE ? "noise" : "solver's noise");
     return fault.factor > 0 ? scaled : NAMES[fault.kind];
 }
 
-static double noise_divisor(void) {
+double noise_divisor(void) {
     return planted.kind == FAULT_LESS_NOISE ? planted.factor : 1;
-}
-
-static Status solve(Status (*solver)(const SolverTask *, bool *), SolverTask task, bool *inside) {
-    SolverConstants constants = *task.constants;
-    if (planted.kind == FAULT_LESS_SOLVER_NOISE) {
-        constants.vertex_test.epsilon *= planted.factor;
-        constants.opening_test.epsilon *= planted.factor;
-        constants.stop_test.epsilon *= planted.factor;
-        constants.choice_scale /= planted.factor;
-    }
-    task.constants = &constants;
-    return solver(&task, inside);
 }
 
 /* For a vertex's next three rungs. If all had it, a small draw would end millions of them. */
@@ -75,15 +63,9 @@ INTERCEPT(noisy_count);
 INTERCEPT(noise_laplace);
 INTERCEPT(alarm_set);
 INTERCEPT(alarm_update);
-INTERCEPT(sparse_vector_start);
-INTERCEPT(sparse_vector_error);
 INTERCEPT(noise_coin);
+INTERCEPT(sampled_budget_spend);
 INTERCEPT(repeats_blank);
-INTERCEPT(solve_by_peeling);
-INTERCEPT(solve_by_weights);
-INTERCEPT(chernoff_mean_needed);
-INTERCEPT(chernoff_count_at_most);
-INTERCEPT(densest_constants);
 
 double __wrap_rung_shrink(double a) {
     return __real_rung_shrink(a * noise_divisor());
@@ -110,7 +92,11 @@ void __wrap_rung_count(Rung *rung, Moment now, double shrink) {
 int64_t __wrap_noisy_count(const NoiseKey *key, uint64_t a, uint64_t b, int64_t count,
                            double epsilon) {
     count *= planted.kind == FAULT_COUNTED_TWICE ? 2 : 1;
-    return __real_noisy_count(key, a, b, count, epsilon * noise_divisor());
+    int64_t noisy = __real_noisy_count(key, a, b, count, epsilon * noise_divisor());
+    if (probe.counted) {
+        probe.counted(probe.context, noisy, epsilon);
+    }
+    return noisy;
 }
 
 /* The threshold noise of alarms and sparse vectors, and the noise of a choice. */
@@ -128,15 +114,9 @@ Alarm __wrap_alarm_set(const NoiseKey *key, uint64_t index, AlarmSetting setting
 }
 
 void __wrap_alarm_update(Alarm *alarm, double query, uint64_t step) {
+    query = probe.query ? probe.query(probe.context, alarm->setting, step) : query;
     __real_alarm_update(alarm, query, step);
     round_wait(alarm, step - 1);
-}
-
-SparseVector __wrap_sparse_vector_start(const NoiseKey *key, uint64_t instance,
-                                        SparseVectorCost cost, uint64_t first_step) {
-    SparseVector test = __real_sparse_vector_start(key, instance, cost, first_step);
-    test.step_scale /= planted.kind == FAULT_NO_STEP_NOISE ? 1e9 : noise_divisor();
-    return test;
 }
 
 double __wrap_noise_coin(const NoiseKey *key, Edge edge) {
@@ -147,6 +127,12 @@ double __wrap_noise_coin(const NoiseKey *key, Edge edge) {
     return __real_noise_coin(key, edge);
 }
 
+double __wrap_sampled_budget_spend(SampledBudget *budget, double rate, double share,
+                                   double wanted) {
+    budget->discount = planted.kind == FAULT_LASTING_DISCOUNT ? 0 : budget->discount;
+    return __real_sampled_budget_spend(budget, rate, share, wanted);
+}
+
 Status __wrap_repeats_blank(Repeats *repeats, Shadow *shadow, const SeenSummary *summary,
                             Event *events, size_t count) {
     return planted.kind == FAULT_REPEATS_COUNT
@@ -154,35 +140,4 @@ Status __wrap_repeats_blank(Repeats *repeats, Shadow *shadow, const SeenSummary 
                : __real_repeats_blank(repeats, shadow, summary, events, count);
 }
 
-Status __wrap_solve_by_peeling(const SolverTask *task, bool *inside) {
-    return solve(__real_solve_by_peeling, *task, inside);
-}
-
-Status __wrap_solve_by_weights(const SolverTask *task, bool *inside) {
-    return solve(__real_solve_by_weights, *task, inside);
-}
-
-/* Thresholds follow the noise down, as they would if the fault were in its scale. */
-double __wrap_sparse_vector_error(SparseVectorCost cost, double tests, double beta) {
-    double error = __real_sparse_vector_error(cost, tests, beta) / noise_divisor();
-    return floors_in_force == FLOORS_SHIPPED ? error : 0;
-}
-
-double __wrap_chernoff_mean_needed(double slack, double error, double log_odds) {
-    return floors_in_force == FLOORS_SAMPLING ? 0.4
-                                              : __real_chernoff_mean_needed(slack, error, log_odds);
-}
-
-double __wrap_chernoff_count_at_most(double mean, double log_odds) {
-    return floors_in_force == FLOORS_SAMPLING ? mean
-                                              : __real_chernoff_count_at_most(mean, log_odds);
-}
-
-DensestConstants __wrap_densest_constants(const Options *options, const DensestBudget *budget) {
-    DensestConstants constants = __real_densest_constants(options, budget);
-    if (floors_in_force == FLOORS_SAMPLING) {
-        constants.first_edges = 3.5;
-    }
-    return constants;
-}
 // NOLINTEND(bugprone-reserved-identifier)

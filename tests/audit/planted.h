@@ -3,7 +3,7 @@
 #ifndef DPGRAPH_TESTS_AUDIT_PLANTED_H
 #define DPGRAPH_TESTS_AUDIT_PLANTED_H
 
-#include <stdbool.h>
+#include "noise/alarm.h"
 
 typedef enum {
     FAULT_NONE,
@@ -16,6 +16,7 @@ typedef enum {
     FAULT_LESS_SOLVER_NOISE,  /* divided by `factor`, in the two static solvers alone */
     FAULT_REPEATS_COUNT,      /* a table takes a repeated row for a new edge */
     FAULT_ROUNDED_WAIT,       /* an alarm adds a double to the step at which its query last moved */
+    FAULT_LASTING_DISCOUNT,   /* each survey is charged as if its sample were new */
     FAULT_COIN_KEEPS,         /* the edge {0, 1} is in every sample, ... */
     FAULT_COIN_DROPS          /* ... or in none whose rate is under 1 */
 } FaultKind;
@@ -34,7 +35,21 @@ typedef enum {
     FLOORS_SAMPLING /* lowered so far that a few edges are sampled */
 } Floors;
 
+/* For a game on one mechanism's own input and output. It is cleared after each run. */
+typedef struct {
+    void *context;
+    void (*counted)(void *context, int64_t noisy, double epsilon); /* hears each noisy count */
+    double (*query)(void *context, AlarmSetting setting, uint64_t step); /* replaces the proxy */
+} Probe;
+
+extern Probe probe;
+
 void plant(Fault fault, Floors floors);
+
+/* For the files that intercept. */
+extern Fault planted;
+extern Floors floors_in_force;
+double noise_divisor(void);
 
 /* Valid until the next call. */
 const char *fault_name(Fault fault);

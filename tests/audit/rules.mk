@@ -12,4 +12,4 @@ test-audit: $(AUDIT)
 	@$< 1
 
 $(AUDIT): $(AUDIT_SOURCES:%.c=$(BUILD)/%.o) $(OBJECTS) $(SUPPORT)
-	$(CC) $(CFLAGS) $(LDFLAGS) $(call wrapped_in,tests/audit/planted.c) -o $@ $^ $(TEST_LIBS)
+	$(CC) $(CFLAGS) $(LDFLAGS) $(call wrapped_in,$(wildcard tests/audit/planted*.c)) -o $@ $^ $(TEST_LIBS)

@@ -1,75 +1,12 @@
-/* Games against the practical densest set and matching. */
+/* Games against the practical matching. */
 #include <math.h>
 
 #include "audit/game.h"
 #include "graph/edge_set.h"
 
 enum {
-    FEW = 6,
-    MANY = 128,
     MATCHED = 64
 };
-
-/* The ladder gets next to nothing, so that the claim is all but the densest set's own. */
-static Options densest(double epsilon, uint32_t vertices) {
-    Options options = seeded_options(METHOD_PRACTICAL, ANSWER_DENSEST, epsilon, vertices, 0);
-    options.enabled[ANSWER_CORES] = true;
-    options.weight[ANSWER_CORES] = 1e-4;
-    options.weight[ANSWER_DENSEST] = 1;
-    options.eta = 1;
-    return options;
-}
-
-static Options for_surveys(void) {
-    return densest(3, FEW);
-}
-
-static void watch_density(Trial *trial, double first_step, double factor, int looks) {
-    for (int look = 0; look < looks; look++) {
-        trial_wait_until(trial, first_step * pow(factor, look));
-        note(trial, published_density(trial_shown(trial)));
-    }
-}
-
-/* The edge comes before the first release, so only surveys count it. Other edges keep the density
- * away from its public limits. */
-static void surveyed_edge(Trial *trial) {
-    trial_open(trial);
-    trial_secret(trial);
-    trial_clique(trial, 2, 4);
-    watch_density(trial, 50, 1.7, 12);
-}
-
-static Options for_sampled_surveys(void) {
-    return densest(1.5, MANY);
-}
-
-/* Noise lifts enough of many vertices for the rate to fall, and then the edge comes. */
-static void sampled_edge(Trial *trial) {
-    trial_open(trial);
-    trial_wait_until(trial, 1e7);
-    trial_secret(trial);
-    note_members(trial);
-    watch_density(trial, 1e7, 6, 6);
-    note_members(trial);
-}
-
-static Options for_growth(void) {
-    return densest(8, FEW);
-}
-
-/* Waits for the first release. The edge then arrives inside the set, and the observer stops before
- * the next survey can count it. */
-static void edge_inside_the_set(Trial *trial) {
-    trial_open(trial);
-    while (!trial_shown(trial)->board.densest.members) {
-        feed_empty(trial->stream, 1);
-    }
-    uint64_t released = trial_shown(trial)->step;
-    trial_secret(trial);
-    trial_wait_until(trial, 1.4 * (double)released);
-    note_history_steps(trial, METRIC_DENSITY, released, 2);
-}
 
 static Options for_offset(void) {
     return seeded_options(METHOD_PRACTICAL, ANSWER_MATCHING, 4, MATCHED, 0);
@@ -85,6 +22,50 @@ static void silence(Trial *trial) {
     trial_wait_until(trial, 100);
     note(trial, edges);
     trial->view.standing = trial_shown(trial)->history.count > 0 ? VIEW_OUTSIDE : VIEW_ORDINARY;
+}
+
+typedef struct {
+    double term;  /* what the step adds to the alarm's sum if the offset is 0 */
+    double shift; /* of the proxy, by the edge */
+    bool rings;
+} Move;
+
+/* The argument's worst case. The edge lowers the proxy wherever an alarm rings. It raises it in one
+ * silent step, which bounds the offset from below, so that the offset cannot make up for it. */
+static const Move SCRIPT[] = {{1, 1, false}, {0.2, -1, true}, {1, -1, true}, {1, -1, true}};
+
+enum {
+    MOVES = sizeof SCRIPT / sizeof *SCRIPT
+};
+
+typedef struct {
+    bool has_edge;
+    uint64_t followed; /* the first steps, in which the alarms did as the script says */
+} Play;
+
+static double scripted_query(void *context, AlarmSetting setting, uint64_t step) {
+    Play *play = context;
+    bool rang = setting.start == step - 1;
+    play->followed += step == play->followed + 2 && SCRIPT[step - 2].rings == rang;
+    Move move = SCRIPT[(step - 1) % MOVES];
+    double weight = alarm_exposure(setting, step) - alarm_exposure(setting, step - 1);
+    return setting.threshold + setting.scale * log(move.term / weight) +
+           (play->has_edge ? move.shift : 0);
+}
+
+/* With these vertices each of the first alarms takes all that one may. */
+static Options for_scripted_alarms(void) {
+    return seeded_options(METHOD_PRACTICAL, ANSWER_MATCHING, 2, 32, 0);
+}
+
+/* The writer sets the proxy, which is read after each of these edges, and the observer hears the
+ * rings. */
+static void scripted_alarms(Trial *trial) {
+    Play play = {.has_edge = trial->has_edge};
+    probe = (Probe){&play, .query = scripted_query};
+    trial_open(trial);
+    trial_disjoint_edges(trial, 0, MOVES + 1);
+    note(trial, (double)play.followed);
 }
 
 /* Silence and early rings betray the offset, which then no longer hides an edge. */
@@ -125,27 +106,20 @@ static Options for_a_late_ring(void) {
     return seeded_options(METHOD_PRACTICAL, ANSWER_MATCHING, 0.5, 2000, 0);
 }
 
-const Game PRACTICAL_GAMES[] = {
-    {"densest surveys",
-     for_surveys,
-     surveyed_edge,
-     {"densest.surveys", "cores."},
-     .runs = 3000,
-     .faults = {{FAULT_LESS_NOISE, .factor = 8}}},
-    {"densest surveys, sampled", for_sampled_surveys, sampled_edge, .sampled = true, .runs = 500,
-     .faults = {{FAULT_LESS_NOISE, .factor = 1000, .subtle = true}}},
-    {"densest growth",
-     for_growth,
-     edge_inside_the_set,
-     {"densest.growth", "cores."},
-     .runs = 4000,
-     .faults = {{FAULT_LESS_NOISE, .factor = 2}, {.kind = FAULT_COUNTED_TWICE}}},
+const Game MATCHING_GAMES[] = {
     {"matching offset",
      for_offset,
      silence,
      {"matching.offset"},
      .runs = 50000,
      .faults = {{FAULT_LESS_NOISE, .factor = 2}, {.kind = FAULT_NO_THRESHOLD_NOISE}}},
+    {"matching rings",
+     for_scripted_alarms,
+     scripted_alarms,
+     {"matching."},
+     .runs = 60000,
+     .least_share = 0.5,
+     .faults = {{FAULT_LESS_NOISE, .factor = 2}}},
     {"matching alarms",
      for_offset,
      rings,
