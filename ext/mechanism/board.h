@@ -22,6 +22,8 @@ typedef struct {
     double resolution;
     /* Practical only: the largest h such that h vertices have level h or more. It never falls. */
     uint32_t peak;
+    /* Under release=once only: the vertices as the peeling removed them, or NULL if none ran. */
+    const uint32_t *order;
 } ReleasedCores;
 
 typedef struct {

@@ -1,7 +1,19 @@
+#include "cores/once/once.h"
+#include "densest/once/once.h"
+#include "matching/once/once.h"
 #include "stream/plan.h"
 
+#define RANKING_PART 0.92 /* of the densest set's share, when it pays for the peeling itself */
+
 Plan once_plan(const Options *options) {
-    Plan plan = {0};
-    plan_split(options, (const double[ANSWER_COUNT]){1, 1, 1}, &plan);
+    Plan plan = {.algorithm = {[ANSWER_CORES] = &ONCE_CORES,
+                               [ANSWER_DENSEST] = &ONCE_DENSEST,
+                               [ANSWER_MATCHING] = &ONCE_MATCHING}};
+    double usual[ANSWER_COUNT] = {0.90, 0.06, 0.04};
+    if (!options->enabled[ANSWER_CORES]) {
+        usual[ANSWER_DENSEST] += usual[ANSWER_CORES];
+    }
+    plan_split(options, usual, &plan);
+    plan_fund_cores(options, ANSWER_DENSEST, RANKING_PART, &plan);
     return plan;
 }

@@ -1,0 +1,75 @@
+#include "cores/once/peeling.h"
+
+#include "base/memory.h"
+#include "base/pace.h"
+#include "graph/agenda.h"
+
+enum {
+    WORK_PER_VERTEX = 16,
+    WORK_PER_ARC = 4
+};
+
+typedef struct {
+    const Adjacency *graph;
+    DepartureRate rate;
+    Pace pace;
+    Departure *departures;
+    bool *gone;
+    Agenda agenda; /* its steps count sweeps from SWEEP_BEFORE_ALL */
+} Peeling;
+
+static void schedule(Peeling *peeling, uint32_t vertex, int64_t sweep) {
+    agenda_advance(&peeling->agenda, vertex, (uint64_t)(sweep - SWEEP_BEFORE_ALL));
+}
+
+static Status draw_thresholds(Peeling *peeling, const NoiseKey *key) {
+    for (uint32_t v = 0; v < peeling->graph->vertices; v++) {
+        schedule(peeling, v,
+                 departure_start(&peeling->departures[v], peeling->rate,
+                                 departure_threshold(key, v), adjacency_degree(peeling->graph, v)));
+        RETURN_IF_FAILED(pace_add(&peeling->pace, WORK_PER_VERTEX));
+    }
+    return STATUS_OK;
+}
+
+/* This sweep has visited the lower neighbours already, and has yet to visit the higher ones. */
+static Status depart(Peeling *peeling, uint32_t vertex, int64_t sweep) {
+    const Adjacency *graph = peeling->graph;
+    peeling->gone[vertex] = true;
+    for (uint32_t arc = graph->first[vertex]; arc < graph->first[vertex + 1]; arc++) {
+        uint32_t other = graph->head[arc];
+        if (!peeling->gone[other]) {
+            int64_t last = other < vertex ? sweep : sweep - 1;
+            schedule(peeling, other,
+                     departure_lose_neighbour(&peeling->departures[other], peeling->rate, last));
+        }
+        RETURN_IF_FAILED(pace_add(&peeling->pace, WORK_PER_ARC));
+    }
+    return pace_add(&peeling->pace, WORK_PER_VERTEX);
+}
+
+static Status run(Peeling *peeling, const NoiseKey *key, uint32_t *order, int64_t *sweeps) {
+    RETURN_IF_FAILED(agenda_reserve(&peeling->agenda, peeling->graph->vertices));
+    RETURN_IF_FAILED(draw_thresholds(peeling, key));
+    for (uint32_t place = 0; place < peeling->graph->vertices; place++) {
+        sweeps[place] = (int64_t)agenda_soonest(&peeling->agenda) + SWEEP_BEFORE_ALL;
+        order[place] = agenda_take(&peeling->agenda);
+        RETURN_IF_FAILED(depart(peeling, order[place], sweeps[place]));
+    }
+    return STATUS_OK;
+}
+
+Status peel_privately(const Adjacency *graph, DepartureRate rate, const NoiseKey *key,
+                      const Interrupt *interrupt, uint32_t *order, int64_t *sweeps) {
+    Peeling peeling = {.graph = graph,
+                       .rate = rate,
+                       .pace = {interrupt, 0},
+                       .departures = memory_resize(NULL, graph->vertices, sizeof(Departure)),
+                       .gone = memory_zeroed(graph->vertices, sizeof(bool))};
+    Status status =
+        peeling.departures && peeling.gone ? run(&peeling, key, order, sweeps) : STATUS_NO_MEMORY;
+    memory_free_secret(peeling.departures, graph->vertices * sizeof(Departure));
+    memory_free(peeling.gone);
+    agenda_clear(&peeling.agenda);
+    return status;
+}

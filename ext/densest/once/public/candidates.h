@@ -1,0 +1,30 @@
+/* Candidates for the densest set: the prefixes of a ranking that comes from the released cores. A
+ * slice is what one candidate adds to the one before it. */
+#ifndef DPGRAPH_DENSEST_ONCE_PUBLIC_CANDIDATES_H
+#define DPGRAPH_DENSEST_ONCE_PUBLIC_CANDIDATES_H
+
+#include "base/status.h"
+#include "mechanism/board.h"
+
+enum {
+    MOST_CANDIDATES = 255
+};
+
+typedef struct {
+    uint32_t count; /* 1 at least */
+    uint32_t size[MOST_CANDIDATES];
+    uint8_t *slice_of; /* by vertex; `count` for one that is in no candidate */
+} Candidates;
+
+typedef struct {
+    uint32_t last; /* the set is this slice and those before it */
+    double density;
+} Choice;
+
+/* `epsilon` is what the counts will have. Free `slice_of` afterwards, even on failure. */
+Status candidates_make(Candidates *candidates, const ReleasedCores *cores, uint32_t vertices,
+                       double epsilon, const Interrupt *interrupt);
+
+Choice candidates_choose(const Candidates *candidates, const int64_t *noisy_counts, double epsilon);
+
+#endif
