@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "read/database_files.h"
+
 #ifdef _WIN32
 #include <windows.h>
 
@@ -32,17 +34,27 @@ static Status refuse_file(Problem *problem) {
 }
 
 static Status read_file(void *file, uint8_t *out, size_t capacity, size_t *size, Problem *problem) {
-    *size = fread(out, 1, capacity, file);
-    return ferror(file) ? refuse_file(problem) : STATUS_OK;
+    *size = file ? fread(out, 1, capacity, file) : 0;
+    return file && ferror(file) ? refuse_file(problem) : STATUS_OK;
+}
+
+Status refuse_open_database(Problem *problem) {
+    return refuse(problem, "the file belongs to a database that this process has open, and reading "
+                           "it would drop that database's locks; SELECT from its table instead");
 }
 
 Status file_open(ByteSource *source, const char *path, Problem *problem) {
-    *source = (ByteSource){read_file, open_for_reading(path)};
-    return source->context ? STATUS_OK : refuse_file(problem);
+    Held held = path_held(path);
+    if (held == HELD_DATABASE) {
+        return refuse_open_database(problem);
+    }
+    *source = (ByteSource){read_file, held == HELD_EMPTY ? NULL : open_for_reading(path)};
+    return source->context || held == HELD_EMPTY ? STATUS_OK : refuse_file(problem);
 }
 
 void file_close(ByteSource *source) {
-    if (source->context) {
+    /* Better to lose a descriptor than a transaction. */
+    if (source->context && !closing_drops_locks(source->context)) {
         fclose(source->context);
     }
     *source = (ByteSource){NULL, NULL};

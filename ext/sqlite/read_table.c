@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "read/database_files.h"
 #include "read/edge_reader.h"
 #include "read/file.h"
 #include "sqlite/values.h"
@@ -165,6 +166,16 @@ static Status copy_argument(sqlite3_value *value, const char *name, char **copy,
     return *copy ? STATUS_OK : STATUS_NO_MEMORY;
 }
 
+static Status check_not_attached(sqlite3 *db, const char *path, Problem *problem) {
+    for (int i = 0; sqlite3_db_name(db, i); i++) {
+        const char *database = sqlite3_db_filename(db, sqlite3_db_name(db, i));
+        if (database && *database && path_is_of_database(path, database)) {
+            return refuse_open_database(problem);
+        }
+    }
+    return STATUS_OK;
+}
+
 static Status open_file(ReadCursor *cursor, sqlite3_value *path, sqlite3_value *option_text,
                         Problem *problem) {
     ReadOptions options;
@@ -175,8 +186,10 @@ static Status open_file(ReadCursor *cursor, sqlite3_value *path, sqlite3_value *
     if (!cursor->path) {
         return refuse(problem, "no path is given; write dpgraph_read('edges.csv')");
     }
+    sqlite3 *db = ((ReadTable *)cursor->base.pVtab)->db;
+    RETURN_IF_FAILED(check_not_attached(db, cursor->path, problem));
     RETURN_IF_FAILED(file_open(&cursor->file, cursor->path, problem));
-    Interrupt interrupt = host_interrupt(((ReadTable *)cursor->base.pVtab)->db);
+    Interrupt interrupt = host_interrupt(db);
     cursor->reader = edge_reader_new(cursor->file, &options, MAX_ROW_BYTES, interrupt);
     return cursor->reader ? STATUS_OK : STATUS_NO_MEMORY;
 }
