@@ -78,6 +78,17 @@ static inline uint64_t read_varint(Reader *reader) {
     return read_varint_slowly(reader);
 }
 
+/* A varint with the sign in its lowest bit. */
+static inline void write_signed(Writer *writer, int64_t value) {
+    uint64_t doubled = (uint64_t)value << 1;
+    write_varint(writer, value < 0 ? ~doubled : doubled);
+}
+
+static inline int64_t read_signed(Reader *reader) {
+    uint64_t folded = read_varint(reader);
+    return (int64_t)(folded & 1 ? ~(folded >> 1) : folded >> 1);
+}
+
 /* A varint that is damage if above `most`. */
 static inline uint64_t read_at_most(Reader *reader, uint64_t most) {
     uint64_t value = read_varint(reader);

@@ -1,15 +1,13 @@
 #include "sqlite/companion_cursor.h"
 
-#include <string.h>
-
 #include "base/memory.h"
 #include "sqlite/core_ranking.h"
-#include "sqlite/values.h"
 
 enum {
     PLAN_SCAN,
     PLAN_LOOKUP,
-    PLAN_RANKED
+    PLAN_RANKED,
+    PLAN_LIST
 };
 
 enum {
@@ -22,41 +20,65 @@ enum {
 typedef struct {
     sqlite3_vtab_cursor base;
     const Companion *companion;
-    const Store *store;
-    const Publication *publication;
+    Store *store;
+    View view;
     uint64_t epoch;
     size_t existing; /* rows from here on were rolled back */
     size_t at;
     size_t end;
-    uint32_t *members; /* a copy of the densest set's, which `at` then indexes */
+    bool listed; /* `at` indexes `list` */
+    VertexList list;
     CoreRanking ranking;
     bool has_density;
     double density;
 } Cursor;
 
-int companion_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
-    const Companion *companion = ((CompanionTable *)vtab)->companion;
-    info->idxNum = PLAN_SCAN;
-    info->estimatedRows = companion->by_vertex ? 100000 : 10;
-    for (int i = 0; i < info->nConstraint && companion->by_vertex; i++) {
+static bool plan_lookup(const CompanionTable *table, sqlite3_index_info *info) {
+    for (int i = 0; i < info->nConstraint; i++) {
         const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
         if (constraint->usable && constraint->iColumn == COLUMN_VERTEX &&
             constraint->op == SQLITE_INDEX_CONSTRAINT_EQ &&
             sqlite3_stricmp(sqlite3_vtab_collation(info, i), "BINARY") == 0) {
+            /* SQLite tests each candidate again, as only it knows the other side's affinity. */
             info->aConstraintUsage[i].argvIndex = 1;
-            info->aConstraintUsage[i].omit = 1;
-            info->idxNum = PLAN_LOOKUP;
-            info->estimatedRows = 1;
-            break;
+            info->aConstraintUsage[i].omit = table->typing == VERTEX_COPIED;
+            info->idxNum = sqlite3_vtab_in(info, i, 1) ? PLAN_LIST : PLAN_LOOKUP;
+            info->estimatedRows = info->idxNum == PLAN_LIST ? 10 : 1;
+            return true;
         }
     }
-    if (info->idxNum == PLAN_SCAN && companion->needs == ANSWER_CORES && info->nOrderBy == 1 &&
-        info->aOrderBy[0].iColumn == COLUMN_CORE && info->aOrderBy[0].desc) {
+    return false;
+}
+
+int companion_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
+    const CompanionTable *table = (CompanionTable *)vtab;
+    const Companion *companion = table->companion;
+    info->idxNum = PLAN_SCAN;
+    info->estimatedRows = companion->by_vertex ? 100000 : 10;
+    if (companion->by_vertex && !plan_lookup(table, info) && companion->needs == ANSWER_CORES &&
+        info->nOrderBy == 1 && info->aOrderBy[0].iColumn == COLUMN_CORE && info->aOrderBy[0].desc) {
         info->idxNum = PLAN_RANKED;
         info->orderByConsumed = 1;
     }
     info->estimatedCost = (double)info->estimatedRows;
     return SQLITE_OK;
+}
+
+static int report(const Cursor *cursor, Status status) {
+    return graph_table_report((GraphTable *)cursor->base.pVtab, status, SQLITE_ERROR);
+}
+
+static Status acquire(Cursor *cursor) {
+    RETURN_IF_FAILED((cursor->companion == &COMPANIONS[COMPANION_VERTICES]
+                          ? store_read_vertices
+                          : store_read)(cursor->store, &cursor->view));
+    cursor->epoch = cursor->store->epoch;
+    cursor->existing = cursor->companion->count(&cursor->view);
+    return STATUS_OK;
+}
+
+static Status reacquire_if_stale(Cursor *cursor) {
+    return cursor->epoch == cursor->store->epoch ? STATUS_OK : acquire(cursor);
 }
 
 int companion_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **base) {
@@ -70,73 +92,66 @@ int companion_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **base) {
     return SQLITE_OK;
 }
 
-static void end_scan(Cursor *cursor) {
-    core_ranking_clear(&cursor->ranking);
-    memory_free(cursor->members);
-    cursor->members = NULL;
-    cursor->at = cursor->end = 0;
-}
-
 int companion_close(sqlite3_vtab_cursor *base) {
-    end_scan((Cursor *)base);
-    memory_free(base);
+    Cursor *cursor = (Cursor *)base;
+    core_ranking_clear(&cursor->ranking);
+    memory_free(cursor->list.vertices);
+    memory_free(cursor);
     return SQLITE_OK;
 }
 
-static int acquire(Cursor *cursor) {
-    GraphTable *table = (GraphTable *)cursor->base.pVtab;
-    Store *store = &table->graph->store;
-    Status status = store_read(store, &cursor->publication);
-    if (status == STATUS_OK) {
-        cursor->epoch = store->epoch;
-        cursor->existing = cursor->companion->count(cursor->publication);
-    }
-    return graph_table_report(table, status, SQLITE_ERROR);
-}
-
-static int reacquire_if_stale(Cursor *cursor) {
-    return cursor->epoch == cursor->store->epoch ? SQLITE_OK : acquire(cursor);
-}
-
-static bool is_member(const ReleasedDensest *densest, uint32_t vertex) {
-    uint32_t low = 0;
-    for (uint32_t high = densest->size; low < high;) {
+static Status is_member(const View *view, uint32_t vertex, bool *found) {
+    *found = false;
+    for (uint32_t low = 0, high = view->summary.members; low < high && !*found;) {
         uint32_t middle = low + (high - low) / 2;
-        if (densest->members[middle] < vertex) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
+        uint32_t member = 0;
+        RETURN_IF_FAILED(view_member(view, middle, &member));
+        *found = member == vertex;
+        low = member < vertex ? middle + 1 : low;
+        high = member < vertex ? high : middle;
     }
-    return low < densest->size && densest->members[low] == vertex;
+    return STATUS_OK;
 }
 
-/* A value that can be no vertex simply matches nothing. */
-static int start_lookup(Cursor *cursor, sqlite3_value *value) {
-    Label label = {0};
-    Problem problem;
-    Status status = label_of_value(value, &label, &problem);
-    uint32_t vertex =
-        status == STATUS_OK ? vertex_set_resolve(&cursor->publication->vertices, label) : NO_VERTEX;
-    if (vertex != NO_VERTEX &&
-        (!cursor->has_density || is_member(&cursor->publication->board.densest, vertex))) {
-        cursor->at = vertex;
-        cursor->end = cursor->at + 1;
+static Status keep_members(const View *view, VertexList *list) {
+    size_t kept = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        bool found = false;
+        RETURN_IF_FAILED(is_member(view, list->vertices[i], &found));
+        list->vertices[kept] = list->vertices[i];
+        kept += found;
     }
-    return status == STATUS_NO_MEMORY ? SQLITE_NOMEM : SQLITE_OK;
+    list->count = kept;
+    return STATUS_OK;
 }
 
-static int start_scan(Cursor *cursor) {
-    const ReleasedDensest *densest = &cursor->publication->board.densest;
+static Status list_members(const View *view, VertexList *list) {
+    list->count = 0;
+    for (uint32_t position = 0; position < view->summary.members; position++) {
+        uint32_t member = 0;
+        RETURN_IF_FAILED(view_member(view, position, &member));
+        RETURN_IF_FAILED(vertex_list_add(list, member));
+    }
+    return STATUS_OK;
+}
+
+static Status start_scan(Cursor *cursor, int plan, sqlite3_value **argv) {
+    const View *view = &cursor->view;
+    bool all = true;
+    cursor->has_density = cursor->companion->needs == ANSWER_DENSEST && view->summary.members > 0;
+    cursor->density = view->summary.density;
+    if (plan == PLAN_RANKED) {
+        RETURN_IF_FAILED(core_ranking_build(&cursor->ranking, view));
+    } else if (plan != PLAN_SCAN) {
+        RETURN_IF_FAILED(vertex_candidates(view, ((CompanionTable *)cursor->base.pVtab)->typing,
+                                           argv[0], plan == PLAN_LIST, &cursor->list, &all));
+    }
     if (cursor->has_density) {
-        cursor->members = memory_resize(NULL, densest->size, sizeof *cursor->members);
-        if (!cursor->members) {
-            return SQLITE_NOMEM;
-        }
-        memcpy(cursor->members, densest->members, densest->size * sizeof *cursor->members);
+        RETURN_IF_FAILED((all ? list_members : keep_members)(view, &cursor->list));
     }
-    cursor->end = cursor->has_density ? densest->size : cursor->existing;
-    return SQLITE_OK;
+    cursor->listed = !all || cursor->has_density;
+    cursor->end = cursor->listed ? cursor->list.count : cursor->existing;
+    return STATUS_OK;
 }
 
 int companion_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_name, int argc,
@@ -145,31 +160,31 @@ int companion_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_name,
     (void)argc;
     Cursor *cursor = (Cursor *)base;
     Answer needs = cursor->companion->needs;
-    end_scan(cursor);
-    int code = acquire(cursor);
+    bool is_first = cursor->epoch == 0;
+    core_ranking_clear(&cursor->ranking);
+    cursor->at = cursor->end = cursor->list.count = 0;
+    int code = report(cursor, acquire(cursor));
+    if (code == SQLITE_OK && is_first) {
+        code = companion_check_typing((CompanionTable *)base->pVtab, cursor->view.spelling);
+    }
     if (code != SQLITE_OK) {
         return code;
     }
-    if (needs != ANSWER_COUNT && !cursor->publication->options.enabled[needs]) {
+    if (needs != ANSWER_COUNT && !cursor->view.options->enabled[needs]) {
         return graph_table_error((GraphTable *)base->pVtab,
                                  "the algorithm '%s' is off in '%s'; to have it, create a table "
                                  "whose option algorithms lists it, as in algorithms='%s'",
                                  ANSWER_NAMES[needs], cursor->store->shadow.name,
                                  ANSWER_NAMES[needs]);
     }
-    cursor->has_density = needs == ANSWER_DENSEST && cursor->publication->board.densest.members;
-    cursor->density = published_density(cursor->publication);
-    if (plan == PLAN_RANKED && core_ranking_build(&cursor->ranking, cursor->publication)) {
-        return SQLITE_NOMEM;
-    }
-    return plan == PLAN_LOOKUP ? start_lookup(cursor, argv[0]) : start_scan(cursor);
+    return report(cursor, start_scan(cursor, plan, argv));
 }
 
 static size_t current_row(const Cursor *cursor) {
     if (cursor->ranking.heap) {
         return cursor->ranking.heap[0].vertex;
     }
-    return cursor->members ? cursor->members[cursor->at] : cursor->at;
+    return cursor->listed ? cursor->list.vertices[cursor->at] : cursor->at;
 }
 
 int companion_next(sqlite3_vtab_cursor *base) {
@@ -178,7 +193,8 @@ int companion_next(sqlite3_vtab_cursor *base) {
     if (cursor->ranking.count > 0) {
         core_ranking_drop_best(&cursor->ranking);
     }
-    return cursor->at < cursor->end ? reacquire_if_stale(cursor) : SQLITE_OK;
+    Status status = cursor->at < cursor->end ? reacquire_if_stale(cursor) : STATUS_OK;
+    return status == STATUS_OK ? SQLITE_OK : report(cursor, status);
 }
 
 int companion_eof(sqlite3_vtab_cursor *base) {
@@ -186,18 +202,23 @@ int companion_eof(sqlite3_vtab_cursor *base) {
     return cursor->at >= cursor->end || current_row(cursor) >= cursor->existing;
 }
 
-int companion_column(sqlite3_vtab_cursor *base, sqlite3_context *result, int column) {
-    Cursor *cursor = (Cursor *)base;
-    int code = reacquire_if_stale(cursor);
-    if (code != SQLITE_OK || companion_eof(base)) {
-        return code;
+static Status give_column(Cursor *cursor, sqlite3_context *result, int column) {
+    RETURN_IF_FAILED(reacquire_if_stale(cursor));
+    if (companion_eof(&cursor->base)) {
+        return STATUS_OK;
     }
     if (cursor->companion->needs != ANSWER_DENSEST || column == COLUMN_VERTEX) {
-        cursor->companion->column(cursor->publication, current_row(cursor), column, result);
-    } else if (cursor->has_density) {
+        return cursor->companion->column(&cursor->view, current_row(cursor), column, result);
+    }
+    if (cursor->has_density) {
         sqlite3_result_double(result, cursor->density);
     }
-    return SQLITE_OK;
+    return STATUS_OK;
+}
+
+int companion_column(sqlite3_vtab_cursor *base, sqlite3_context *result, int column) {
+    Status status = give_column((Cursor *)base, result, column);
+    return status == STATUS_OK ? SQLITE_OK : report((Cursor *)base, status);
 }
 
 int companion_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid) {

@@ -2,13 +2,7 @@
 #ifndef DPGRAPH_SQLITE_COMPANION_CURSOR_H
 #define DPGRAPH_SQLITE_COMPANION_CURSOR_H
 
-#include "sqlite/companion_rows.h"
-#include "sqlite/graph_table.h"
-
-typedef struct {
-    GraphTable graph_table;
-    const Companion *companion;
-} CompanionTable;
+#include "sqlite/companion_table.h"
 
 int companion_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info);
 int companion_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **base);

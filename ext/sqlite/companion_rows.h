@@ -1,19 +1,18 @@
-/* What each companion shows. This code sees a Publication and nothing private. */
+/* What each companion shows. This code sees a View and nothing private. */
 #ifndef DPGRAPH_SQLITE_COMPANION_ROWS_H
 #define DPGRAPH_SQLITE_COMPANION_ROWS_H
 
-#include "store/host.h"
-#include "stream/publication.h"
+#include "store/view.h"
 
 /* A companion with a `vertex` column counts a row for each vertex. For the densest set, the
  * cursor picks the members among them and supplies the density. */
 typedef struct {
     const char *suffix;
-    const char *declaration;
-    Answer needs; /* ANSWER_COUNT for none */
+    const char *columns; /* after `vertex`, if it has that */
+    Answer needs;        /* ANSWER_COUNT for none */
     bool by_vertex;
-    size_t (*count)(const Publication *publication);
-    void (*column)(const Publication *publication, size_t row, int column, sqlite3_context *result);
+    size_t (*count)(const View *view);
+    Status (*column)(const View *view, size_t row, int column, sqlite3_context *result);
 } Companion;
 
 enum {
@@ -24,6 +23,7 @@ enum {
     COMPANION_STATUS,
     COMPANION_BUDGET,
     COMPANION_HISTORY,
+    COMPANION_RELEASES, /* unless release=row */
     COMPANION_COUNT
 };
 

@@ -3,57 +3,9 @@
 #include <string.h>
 
 #include "sqlite/companion_cursor.h"
+#include "sqlite/companion_schema.h"
+#include "sqlite/errors.h"
 #include "sqlite/values.h"
-
-#define MODULE_NAME "dpgraph_companion"
-
-Status companions_create(Shadow *shadow) {
-    for (int i = 0; i < COMPANION_COUNT; i++) {
-        RETURN_IF_FAILED(shadow_run(shadow, "CREATE VIRTUAL TABLE \"%w\".\"%w_%s\" USING %s",
-                                    shadow->schema, shadow->name, COMPANIONS[i].suffix,
-                                    MODULE_NAME));
-    }
-    return STATUS_OK;
-}
-
-static Status companion_exists(Shadow *shadow, const char *suffix, bool *exists) {
-    sqlite3_stmt *query = NULL;
-    RETURN_IF_FAILED(shadow_prepare(shadow, &query,
-                                    "SELECT 1 FROM \"%w\".sqlite_master "
-                                    "WHERE name = '%q_%s' COLLATE NOCASE AND type = 'table' "
-                                    "AND rootpage = 0 AND instr(lower(sql), '%s')",
-                                    shadow->schema, shadow->name, suffix, MODULE_NAME));
-    int code = sqlite3_step(query);
-    Status status = shadow_status(shadow, code);
-    *exists = code == SQLITE_ROW;
-    sqlite3_finalize(query);
-    return status;
-}
-
-/* Renames each companion, or with no new name drops it. */
-static Status alter_companions(Shadow *shadow, const char *new_name) {
-    for (int i = 0; i < COMPANION_COUNT; i++) {
-        const char *suffix = COMPANIONS[i].suffix;
-        bool exists = false;
-        RETURN_IF_FAILED(companion_exists(shadow, suffix, &exists));
-        if (exists) {
-            RETURN_IF_FAILED(shadow_run(shadow,
-                                        new_name
-                                            ? "ALTER TABLE \"%w\".\"%w_%s\" RENAME TO \"%w_%s\""
-                                            : "DROP TABLE \"%w\".\"%w_%s\"",
-                                        shadow->schema, shadow->name, suffix, new_name, suffix));
-        }
-    }
-    return STATUS_OK;
-}
-
-Status companions_drop(Shadow *shadow) {
-    return alter_companions(shadow, NULL);
-}
-
-Status companions_rename(Shadow *shadow, const char *new_name) {
-    return alter_companions(shadow, new_name);
-}
 
 static const Companion *companion_with_suffix(const char *suffix) {
     for (int i = 0; i < COMPANION_COUNT; i++) {
@@ -62,6 +14,45 @@ static const Companion *companion_with_suffix(const char *suffix) {
         }
     }
     return NULL;
+}
+
+/* A graph that cannot be read just now must still connect, to be dropped for instance. The errors
+ * that are passed on are those on which SQLite may have rolled back. */
+static int choose_typing(CompanionTable *table, char **error) {
+    Graph *graph = table->graph_table.graph;
+    View view;
+    Status status = graph->altering ? STATUS_DAMAGED : store_read_vertices(&graph->store, &view);
+    table->typing = vertex_typing_for(status == STATUS_OK ? view.spelling : SPELLING_PLAIN,
+                                      graph->registry->copying);
+    int cause = status == STATUS_HOST ? graph->store.shadow.code & 0xff : SQLITE_OK;
+    bool serious = status == STATUS_NO_MEMORY || cause == SQLITE_IOERR || cause == SQLITE_FULL;
+    return serious ? report_store_status(&graph->store.shadow, status, SQLITE_ERROR, error)
+                   : SQLITE_OK;
+}
+
+static int declare_columns(CompanionTable *table, sqlite3 *db, char **error) {
+    const Companion *companion = table->companion;
+    int code = companion->by_vertex ? choose_typing(table, error) : SQLITE_OK;
+    char declaration[256];
+    sqlite3_snprintf(sizeof declaration, declaration, "CREATE TABLE x(%s%s)",
+                     !companion->by_vertex             ? ""
+                     : table->typing == VERTEX_NUMERIC ? "vertex VERTEX"
+                                                       : "vertex",
+                     companion->columns);
+    return code == SQLITE_OK ? graph_table_declare(db, declaration) : code;
+}
+
+int companion_check_typing(CompanionTable *table, Spelling spelling) {
+    Graph *graph = table->graph_table.graph;
+    sqlite3 *db = graph->store.shadow.db;
+    bool copies =
+        spelling == SPELLING_PADDED ? table_is_being_copied(db) : graph->registry->copying;
+    if (!table->companion->by_vertex || table->typing == vertex_typing_for(spelling, copies)) {
+        return SQLITE_OK;
+    }
+    graph->registry->copying = copies;
+    int code = host_reload_schema(db);
+    return code == SQLITE_OK ? SQLITE_SCHEMA : code == SQLITE_NOMEM ? code : SQLITE_OK;
 }
 
 static int companion_connect(sqlite3 *db, void *registry, int argc, const char *const *argv,
@@ -77,38 +68,49 @@ static int companion_connect(sqlite3 *db, void *registry, int argc, const char *
     }
     char *graph_name = sqlite3_mprintf("%.*s", (int)(underscore - name), name);
     GraphTable *table = NULL;
-    int code = graph_name
-                   ? graph_table_connect(registry, db, argv[1], graph_name, companion->declaration,
-                                         sizeof(CompanionTable), &table)
-                   : SQLITE_NOMEM;
+    int code = graph_name ? graph_table_connect(registry, db, argv[1], graph_name,
+                                                sizeof(CompanionTable), &table)
+                          : SQLITE_NOMEM;
     sqlite3_free(graph_name);
-    if (table) {
-        ((CompanionTable *)table)->companion = companion;
-        *vtab = &table->base;
+    if (code != SQLITE_OK) {
+        return code;
     }
-    return code;
+    ((CompanionTable *)table)->companion = companion;
+    return graph_table_hand_over(table, declare_columns((CompanionTable *)table, db, error), vtab);
+}
+
+static Status check_has_companion(Store *store, const Companion *companion) {
+    Shadow *shadow = &store->shadow;
+    bool exists = false;
+    RETURN_IF_FAILED(shadow_has_table(shadow, SHADOW_HEAD, &exists));
+    if (!exists) {
+        return refuse(&shadow->problem,
+                      "there is no graph '%.200s'; create it USING dpgraph, which makes its "
+                      "companions too",
+                      shadow->name);
+    }
+    if (companion == &COMPANIONS[COMPANION_RELEASES]) {
+        RETURN_IF_FAILED(shadow_has_table(shadow, SHADOW_PUBLIC, &exists));
+    }
+    return exists ? STATUS_OK
+                  : refuse(&shadow->problem,
+                           "'%.200s' has release=row, and so no releases; to have them, create a "
+                           "table with release=batch",
+                           shadow->name);
 }
 
 /* Distinct from xConnect, or SQLite would also offer the module as a table in its own right. */
 static int companion_create(sqlite3 *db, void *registry, int argc, const char *const *argv,
                             sqlite3_vtab **vtab, char **error) {
     int code = companion_connect(db, registry, argc, argv, vtab, error);
-    if (code == SQLITE_OK && !((GraphTable *)*vtab)->graph->store.replica.stream) {
-        const Shadow *shadow = &((GraphTable *)*vtab)->graph->store.shadow;
-        char *head = sqlite3_mprintf("SELECT 1 FROM \"%w\".\"%w_%s\"", shadow->schema, shadow->name,
-                                     SHADOW_SUFFIXES[SHADOW_HEAD]);
-        code = head ? sqlite3_exec(db, head, NULL, NULL, NULL) : SQLITE_NOMEM;
-        sqlite3_free(head);
-        if (code == SQLITE_ERROR) {
-            *error = sqlite3_mprintf("dpgraph: there is no graph '%s'; create it USING dpgraph, "
-                                     "which makes its companions too",
-                                     shadow->name);
-        }
-        if (code != SQLITE_OK) {
-            graph_table_disconnect(*vtab);
-        }
+    if (code != SQLITE_OK) {
+        return code;
     }
-    return code;
+    CompanionTable *table = (CompanionTable *)*vtab;
+    Store *store = &table->graph_table.graph->store;
+    code = report_store_status(&store->shadow, check_has_companion(store, table->companion),
+                               SQLITE_ERROR, error);
+    return graph_table_hand_over(&table->graph_table, code, vtab);
 }
 
 static int companion_destroy(sqlite3_vtab *vtab) {
@@ -119,7 +121,7 @@ static int companion_destroy(sqlite3_vtab *vtab) {
 
 static int companion_rename(sqlite3_vtab *vtab, const char *new_name) {
     GraphTable *table = (GraphTable *)vtab;
-    if (table->graph->renaming) {
+    if (table->graph->altering) {
         return SQLITE_OK;
     }
     return graph_table_error(table,
@@ -130,7 +132,7 @@ static int companion_rename(sqlite3_vtab *vtab, const char *new_name) {
 
 static Status insert_vertex(GraphTable *table, sqlite3_value **argv, int64_t *rowid) {
     Store *store = &table->graph->store;
-    const VertexSet *vertices = NULL;
+    const View *vertices = NULL;
     Label label = {0};
     if (sqlite3_value_type(argv[1]) != SQLITE_NULL) {
         return refuse(&store->shadow.problem, "a vertex's rowid cannot be set; give only `vertex`");
@@ -140,23 +142,45 @@ static Status insert_vertex(GraphTable *table, sqlite3_value **argv, int64_t *ro
     return label_is_blank(label) ? STATUS_OK : store_add_vertex(store, label, rowid);
 }
 
+static Status insert_release(GraphTable *table, sqlite3_value **argv, int64_t *step) {
+    enum {
+        ROWID = 1,
+        STEP,
+        TIME,
+        EDGES
+    };
+    Store *store = &table->graph->store;
+    const View *unused = NULL;
+    Timestamp time;
+    if (sqlite3_value_type(argv[ROWID]) != SQLITE_NULL ||
+        sqlite3_value_type(argv[STEP]) != SQLITE_NULL ||
+        sqlite3_value_type(argv[EDGES]) != SQLITE_NULL) {
+        return refuse(&store->shadow.problem, "a release's step and edges cannot be set; give only "
+                                              "`time`, or DEFAULT VALUES");
+    }
+    RETURN_IF_FAILED(graph_table_begin_row(table, &unused));
+    RETURN_IF_FAILED(timestamp_of_value(argv[TIME], &time, &store->shadow.problem));
+    return store_add_release(store, time, step);
+}
+
 static int companion_update(sqlite3_vtab *vtab, int argc, sqlite3_value **argv,
                             sqlite3_int64 *rowid) {
     GraphTable *table = (GraphTable *)vtab;
     const Companion *companion = ((CompanionTable *)vtab)->companion;
     const char *name = table->graph->store.shadow.name;
-    if (companion != &COMPANIONS[COMPANION_VERTICES]) {
+    bool releases = companion == &COMPANIONS[COMPANION_RELEASES];
+    if (companion != &COMPANIONS[COMPANION_VERTICES] && !releases) {
         return graph_table_error(table, "%s_%s is read-only; insert edges into %s", name,
                                  companion->suffix, name);
     }
     if (argc == 1 || sqlite3_value_type(argv[0]) != SQLITE_NULL) {
         return graph_table_error(table,
-                                 "%s_vertices takes only INSERT, since answers already given rest "
-                                 "on its rows; filter or rename vertices when you read them",
-                                 name);
+                                 "%s_%s takes only INSERT, since answers already given rest "
+                                 "on its rows; filter or rename %s when you read them",
+                                 name, companion->suffix, companion->suffix);
     }
     int64_t position = 0;
-    Status status = insert_vertex(table, argv, &position);
+    Status status = (releases ? insert_release : insert_vertex)(table, argv, &position);
     *rowid = position;
     return graph_table_report(table, status, SQLITE_CONSTRAINT_VTAB);
 }
@@ -178,6 +202,6 @@ static const sqlite3_module MODULE = {.iVersion = 2,
                                       GRAPH_TABLE_METHODS};
 
 int register_companion_table(sqlite3 *db, Registry *registry) {
-    return sqlite3_create_module_v2(db, MODULE_NAME, &MODULE, registry_retain(registry),
+    return sqlite3_create_module_v2(db, COMPANION_MODULE, &MODULE, registry_retain(registry),
                                     registry_release);
 }

@@ -18,14 +18,16 @@ static void sift_down(CoreRanking *ranking, size_t at, RankedVertex item) {
     heap[at] = item;
 }
 
-Status core_ranking_build(CoreRanking *ranking, const Publication *publication) {
-    ranking->heap = memory_resize(NULL, publication->vertices.count, sizeof *ranking->heap);
+Status core_ranking_build(CoreRanking *ranking, const View *view) {
+    ranking->heap = memory_resize(NULL, view->vertices, sizeof *ranking->heap);
     if (!ranking->heap) {
         return STATUS_NO_MEMORY;
     }
-    ranking->count = publication->vertices.count;
+    ranking->count = view->vertices;
     for (uint32_t vertex = 0; vertex < ranking->count; vertex++) {
-        ranking->heap[vertex] = (RankedVertex){published_core(publication, vertex).value, vertex};
+        Estimate core;
+        RETURN_IF_FAILED(view_core(view, vertex, &core));
+        ranking->heap[vertex] = (RankedVertex){core.value, vertex};
     }
     for (size_t at = ranking->count / 2; at-- > 0;) {
         sift_down(ranking, at, ranking->heap[at]);

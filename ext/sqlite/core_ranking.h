@@ -3,7 +3,7 @@
 #ifndef DPGRAPH_SQLITE_CORE_RANKING_H
 #define DPGRAPH_SQLITE_CORE_RANKING_H
 
-#include "stream/publication.h"
+#include "store/view.h"
 
 typedef struct {
     double core;
@@ -16,7 +16,7 @@ typedef struct {
     size_t count;
 } CoreRanking;
 
-Status core_ranking_build(CoreRanking *ranking, const Publication *publication);
+Status core_ranking_build(CoreRanking *ranking, const View *view);
 void core_ranking_drop_best(CoreRanking *ranking);
 void core_ranking_clear(CoreRanking *ranking);
 

@@ -1,9 +1,10 @@
 #include "sqlite/edge_table.h"
 
 #include "base/limits.h"
-#include "sqlite/companion_table.h"
+#include "sqlite/companion_schema.h"
+#include "sqlite/creation.h"
 #include "sqlite/errors.h"
-#include "sqlite/option_parser.h"
+#include "sqlite/shadow_guard.h"
 #include "sqlite/values.h"
 
 /* The arguments of xUpdate. */
@@ -12,7 +13,8 @@ enum {
     NEW_ROWID,
     COLUMN_U,
     COLUMN_V,
-    COLUMN_EMPTY_STEPS
+    COLUMN_EMPTY_STEPS,
+    COLUMN_TIME
 };
 
 /* The options are read at creation only; afterwards they come from the stored state. */
@@ -21,27 +23,12 @@ static int edge_connect(sqlite3 *db, void *registry, int argc, const char *const
     (void)argc;
     (void)error;
     GraphTable *table = NULL;
-    int code =
-        graph_table_connect(registry, db, argv[1], argv[2],
-                            "CREATE TABLE x(u, v, empty_steps HIDDEN)", sizeof *table, &table);
-    *vtab = (sqlite3_vtab *)table;
-    return code;
-}
-
-static Status create_graph(Store *store, int argc, const char *const *argv) {
-    sqlite3_str *text = sqlite3_str_new(NULL);
-    for (int i = 3; i < argc; i++) {
-        sqlite3_str_appendf(text, i > 3 ? ",%s" : "%s", argv[i]);
+    int code = graph_table_connect(registry, db, argv[1], argv[2], sizeof *table, &table);
+    if (code != SQLITE_OK) {
+        return code;
     }
-    Options options;
-    Status status = sqlite3_str_errcode(text) != SQLITE_OK
-                        ? STATUS_NO_MEMORY
-                        : options_parse(sqlite3_str_value(text), (size_t)sqlite3_str_length(text),
-                                        &options, &store->shadow.problem);
-    sqlite3_free(sqlite3_str_finish(text));
-    RETURN_IF_FAILED(status);
-    RETURN_IF_FAILED(store_create(store, &options));
-    return companions_create(&store->shadow);
+    code = graph_table_declare(db, "CREATE TABLE x(u, v, empty_steps HIDDEN, time HIDDEN)");
+    return graph_table_hand_over(table, code, vtab);
 }
 
 static int edge_create(sqlite3 *db, void *registry, int argc, const char *const *argv,
@@ -50,14 +37,10 @@ static int edge_create(sqlite3 *db, void *registry, int argc, const char *const 
     if (code != SQLITE_OK) {
         return code;
     }
-    Store *store = &((GraphTable *)*vtab)->graph->store;
-    code =
-        report_store_status(&store->shadow, create_graph(store, argc, argv), SQLITE_ERROR, error);
-    if (code != SQLITE_OK) {
-        graph_table_disconnect(*vtab);
-        *vtab = NULL;
-    }
-    return code;
+    Graph *graph = ((GraphTable *)*vtab)->graph;
+    Status status = create_graph(&graph->store, argc - 3, argv + 3);
+    code = report_store_status(&graph->store.shadow, status, SQLITE_ERROR, error);
+    return graph_table_hand_over((GraphTable *)*vtab, code, vtab);
 }
 
 static Status drop_graph(Store *store) {
@@ -68,21 +51,32 @@ static Status drop_graph(Store *store) {
 
 static int edge_destroy(sqlite3_vtab *vtab) {
     GraphTable *table = (GraphTable *)vtab;
+    table->graph->altering = true;
     int code = graph_table_report(table, drop_graph(&table->graph->store), SQLITE_ERROR);
+    table->graph->altering = false;
     return code == SQLITE_OK ? graph_table_disconnect(vtab) : code;
 }
 
 /* SQLite calls xRename in legacy mode, which would leave views and triggers on the companions
- * pointing at their old names. */
-static Status rename_graph(Graph *graph, const char *new_name) {
-    Shadow *shadow = &graph->store.shadow;
-    RETURN_IF_FAILED(store_quiesce(&graph->store));
-    RETURN_IF_FAILED(shadow_rename_tables(shadow, new_name));
-    graph->renaming = true;
+ * pointing at their old names. If the user asked for that mode, those on the graph already do, and
+ * fail the checks of the other. */
+static Status rename_companions(Shadow *shadow, const char *new_name) {
     sqlite3_db_config(shadow->db, SQLITE_DBCONFIG_LEGACY_ALTER_TABLE, 0, NULL);
     Status status = companions_rename(shadow, new_name);
     sqlite3_db_config(shadow->db, SQLITE_DBCONFIG_LEGACY_ALTER_TABLE, 1, NULL);
-    graph->renaming = false;
+    bool refused = status == STATUS_HOST && shadow->code == SQLITE_ERROR;
+    return refused ? companions_rename(shadow, new_name) : status;
+}
+
+/* The commit will not reach the graph under its new name, so due releases are stored now. */
+static Status rename_graph(Graph *graph, const char *new_name) {
+    Shadow *shadow = &graph->store.shadow;
+    RETURN_IF_FAILED(store_prepare_commit(&graph->store));
+    RETURN_IF_FAILED(store_quiesce(&graph->store));
+    graph->altering = true;
+    Status status = shadow_rename_tables(shadow, new_name);
+    status = status == STATUS_OK ? rename_companions(shadow, new_name) : status;
+    graph->altering = false;
     return status;
 }
 
@@ -126,12 +120,23 @@ static Status empty_steps_event(sqlite3_value **argv, Event *event, Problem *pro
     return STATUS_OK;
 }
 
+static Status edge_event(const View *view, sqlite3_value **argv, Shadow *shadow, Event *event) {
+    Row row;
+    uint32_t ends[2] = {0};
+    RETURN_IF_FAILED(row_of_values(argv[COLUMN_U], argv[COLUMN_V], &row, &shadow->problem));
+    for (int i = 0; i < 2 && row.kind == ROW_EDGE; i++) {
+        RETURN_IF_FAILED(view_resolve(view, row.ends[i], &ends[i]));
+    }
+    return event_of_ends(&row, ends, view->options, shadow->name, event, &shadow->problem);
+}
+
 /* A one-row INSERT has no savepoint to fall back on, so the row is checked in full first. */
 static Status insert_row(GraphTable *table, sqlite3_value **argv, int64_t *step) {
     Store *store = &table->graph->store;
     Problem *problem = &store->shadow.problem;
-    const VertexSet *vertices = NULL;
+    const View *vertices = NULL;
     Event event = 0;
+    Timestamp time;
     if (sqlite3_value_type(argv[NEW_ROWID]) != SQLITE_NULL) {
         return refuse(problem, "a row's rowid is its step and cannot be set; to skip ahead, "
                                "insert empty_steps");
@@ -140,11 +145,10 @@ static Status insert_row(GraphTable *table, sqlite3_value **argv, int64_t *step)
     if (sqlite3_value_type(argv[COLUMN_EMPTY_STEPS]) != SQLITE_NULL) {
         RETURN_IF_FAILED(empty_steps_event(argv, &event, problem));
     } else {
-        Row row;
-        RETURN_IF_FAILED(row_of_values(argv[COLUMN_U], argv[COLUMN_V], &row, problem));
-        RETURN_IF_FAILED(event_of_row(&row, vertices, store->shadow.name, &event, problem));
+        RETURN_IF_FAILED(edge_event(vertices, argv, &store->shadow, &event));
     }
-    return store_add_steps(store, event, step);
+    RETURN_IF_FAILED(timestamp_of_value(argv[COLUMN_TIME], &time, problem));
+    return store_add_row(store, event, time, step);
 }
 
 /* UPDATE and DELETE begin with a scan, which cannot tell them from a SELECT. */
@@ -190,7 +194,8 @@ static int edge_integrity(sqlite3_vtab *vtab, const char *schema, const char *na
     (void)flags;
     GraphTable *table = (GraphTable *)vtab;
     Status status = store_check(&table->graph->store);
-    if (status != STATUS_DAMAGED) {
+    bool too_new = status == STATUS_HOST && table->graph->store.shadow.code == SQLITE_ERROR;
+    if (status != STATUS_DAMAGED && !too_new) {
         return graph_table_report(table, status, SQLITE_ERROR);
     }
     report_store_status(&table->graph->store.shadow, status, SQLITE_ERROR, finding);
@@ -218,6 +223,7 @@ static const struct {
           edge_integrity};
 
 int register_edge_table(sqlite3 *db, Registry *registry) {
-    return sqlite3_create_module_v2(db, "dpgraph", &EDGE.module, registry_retain(registry),
-                                    registry_release);
+    int code = sqlite3_create_module_v2(db, "dpgraph", &EDGE.module, registry_retain(registry),
+                                        registry_release);
+    return code == SQLITE_OK ? guard_shadow_tables(db) : code;
 }

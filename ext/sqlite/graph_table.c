@@ -53,15 +53,26 @@ void graph_release(Graph *graph) {
     memory_free(graph);
 }
 
-int graph_table_connect(Registry *registry, sqlite3 *db, const char *schema, const char *graph_name,
-                        const char *declaration, size_t bytes, GraphTable **table) {
-    *table = NULL;
+int graph_table_declare(sqlite3 *db, const char *declaration) {
     int code = sqlite3_declare_vtab(db, declaration);
-    if (code != SQLITE_OK) {
-        return code;
+    if (code == SQLITE_OK) {
+        sqlite3_vtab_config(db, SQLITE_VTAB_CONSTRAINT_SUPPORT, 1);
+        sqlite3_vtab_config(db, SQLITE_VTAB_INNOCUOUS);
     }
-    sqlite3_vtab_config(db, SQLITE_VTAB_CONSTRAINT_SUPPORT, 1);
-    sqlite3_vtab_config(db, SQLITE_VTAB_INNOCUOUS);
+    return code;
+}
+
+int graph_table_hand_over(GraphTable *table, int code, sqlite3_vtab **vtab) {
+    *vtab = code == SQLITE_OK ? &table->base : NULL;
+    if (code != SQLITE_OK) {
+        graph_table_disconnect(&table->base);
+    }
+    return code;
+}
+
+int graph_table_connect(Registry *registry, sqlite3 *db, const char *schema, const char *graph_name,
+                        size_t bytes, GraphTable **table) {
+    *table = NULL;
     GraphTable *made = memory_zeroed(1, bytes);
     if (made) {
         made->graph = graph_retain(registry, db, schema, graph_name);
@@ -106,7 +117,7 @@ static Status begin_unannounced(GraphTable *table) {
                       shadow->name, SHADOW_SUFFIXES[SHADOW_LOG]);
 }
 
-Status graph_table_begin_row(GraphTable *table, const VertexSet **vertices) {
+Status graph_table_begin_row(GraphTable *table, const View **vertices) {
     if (!table->writing) {
         RETURN_IF_FAILED(begin_unannounced(table));
     }

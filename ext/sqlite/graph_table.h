@@ -11,6 +11,7 @@ typedef struct Graph Graph;
 typedef struct {
     int references;
     Graph *graphs;
+    bool copying; /* companions are being connected for a CREATE TABLE ... AS */
 } Registry;
 
 struct Graph {
@@ -18,7 +19,7 @@ struct Graph {
     Registry *registry;
     Graph *next;
     int references;
-    bool renaming;
+    bool altering; /* its own tables are being created, renamed or dropped */
 };
 
 typedef struct {
@@ -34,10 +35,15 @@ void registry_release(void *registry);
 Graph *graph_retain(Registry *registry, sqlite3 *db, const char *schema, const char *name);
 void graph_release(Graph *graph);
 
-/* Declares the columns and allocates `bytes`, which begin with a GraphTable. It reads nothing, so
- * that a damaged graph can still be dropped. */
+/* Allocates `bytes`, which begin with a GraphTable. It reads nothing, so that a damaged graph can
+ * still be dropped. */
 int graph_table_connect(Registry *registry, sqlite3 *db, const char *schema, const char *graph_name,
-                        const char *declaration, size_t bytes, GraphTable **table);
+                        size_t bytes, GraphTable **table);
+int graph_table_declare(sqlite3 *db, const char *declaration);
+
+/* Ends xConnect or xCreate with this code, and frees the table unless that is SQLITE_OK. */
+int graph_table_hand_over(GraphTable *table, int code, sqlite3_vtab **vtab);
+
 int graph_table_disconnect(sqlite3_vtab *vtab);
 
 int graph_table_report(GraphTable *table, Status status, int refusal_code);
@@ -45,7 +51,7 @@ int graph_table_report(GraphTable *table, Status status, int refusal_code);
 /* Sets the message, with the formats of sqlite3_mprintf, and gives SQLITE_ERROR. */
 int graph_table_error(GraphTable *table, const char *format, ...);
 
-Status graph_table_begin_row(GraphTable *table, const VertexSet **vertices);
+Status graph_table_begin_row(GraphTable *table, const View **vertices);
 
 int graph_table_begin(sqlite3_vtab *vtab);
 int graph_table_sync(sqlite3_vtab *vtab);

@@ -41,6 +41,17 @@ static Status label_of_real(double real, Label *label, Problem *problem) {
                   shown);
 }
 
+/* Python's sqlite3 binds NumPy's numbers as their raw bytes. */
+static Status refuse_blob(sqlite3_value *value, const char *wanted, const char *cure,
+                          Problem *problem) {
+    int size = sqlite3_value_bytes(value);
+    bool like_numpy = size == 2 || size == 4 || size == 8;
+    return refuse(problem, "a blob of %d bytes cannot be a %s; %s", size, wanted,
+                  like_numpy ? "if it is a NumPy integer, convert it with int(); give any other "
+                               "value as a number or a text"
+                             : cure);
+}
+
 Status label_of_value(sqlite3_value *value, Label *label, Problem *problem) {
     switch (sqlite3_value_type(value)) {
     case SQLITE_INTEGER:
@@ -57,8 +68,7 @@ Status label_of_value(sqlite3_value *value, Label *label, Problem *problem) {
         return STATUS_OK;
     }
     case SQLITE_BLOB:
-        return refuse(problem, "a blob of %d bytes cannot be a vertex; use hex() to make it a text",
-                      sqlite3_value_bytes(value));
+        return refuse_blob(value, "vertex", "use hex() to make it a text", problem);
     default:
         return refuse(problem, "NULL cannot be a vertex; a vertex is an integer or a text");
     }
@@ -118,14 +128,14 @@ Status row_of_values(sqlite3_value *u, sqlite3_value *v, Row *row, Problem *prob
     return STATUS_OK;
 }
 
-static Status refuse_unknown(Label label, bool may_be_header, const VertexSet *vertices,
+static Status refuse_unknown(Label label, bool may_be_header, const Options *options,
                              const char *table, Problem *problem) {
     char range[80] = "";
     char cure[200] = "list it in the JSON array of vertices";
-    if (vertices->range_size > 0) {
+    if (options->range_size > 0) {
         sqlite3_snprintf(sizeof range, range, " (the id range is %lld..%lld)",
-                         (long long)vertices->range_first,
-                         (long long)vertex_set_label(vertices, vertices->range_size - 1).integer);
+                         (long long)options->range_first,
+                         (long long)options->range_first + (options->range_size - 1));
     }
     if (table) {
         sqlite3_snprintf(sizeof cure, cure, "INSERT it into \"%.60w_vertices\" first", table);
@@ -135,18 +145,51 @@ static Status refuse_unknown(Label label, bool may_be_header, const VertexSet *v
         cure, may_be_header ? "; if this row is a header line, skip it (.import --skip 1)" : "");
 }
 
-Status event_of_row(const Row *row, const VertexSet *vertices, const char *table, Event *event,
-                    Problem *problem) {
+Status event_of_ends(const Row *row, const uint32_t ends[2], const Options *options,
+                     const char *table, Event *event, Problem *problem) {
     if (row->kind != ROW_EDGE) {
         *event = event_empty(row->kind == ROW_EMPTY);
         return STATUS_OK;
     }
-    uint32_t u = vertex_set_resolve(vertices, row->ends[0]);
-    uint32_t v = vertex_set_resolve(vertices, row->ends[1]);
-    if (u == NO_VERTEX || v == NO_VERTEX) {
-        bool may_be_header = u == v && row->ends[0].size > 0 && row->ends[1].size > 0;
-        return refuse_unknown(row->ends[u != NO_VERTEX], may_be_header, vertices, table, problem);
+    if (ends[0] == NO_VERTEX || ends[1] == NO_VERTEX) {
+        bool may_be_header = ends[0] == ends[1] && row->ends[0].size > 0 && row->ends[1].size > 0;
+        return refuse_unknown(row->ends[ends[0] != NO_VERTEX], may_be_header, options, table,
+                              problem);
     }
-    *event = event_edge(u, v);
+    *event = event_edge(ends[0], ends[1]);
     return STATUS_OK;
+}
+
+Status event_of_row(const Row *row, const VertexSet *vertices, const char *table, Event *event,
+                    Problem *problem) {
+    uint32_t ends[2] = {0};
+    for (int i = 0; i < 2 && row->kind == ROW_EDGE; i++) {
+        ends[i] = vertex_set_resolve(vertices, row->ends[i]);
+    }
+    Options range = {.range_first = vertices->range_first, .range_size = vertices->range_size};
+    return event_of_ends(row, ends, &range, table, event, problem);
+}
+
+Status timestamp_of_value(sqlite3_value *value, Timestamp *time, Problem *problem) {
+    int type = sqlite3_value_type(value);
+    *time =
+        type == SQLITE_INTEGER ? timestamp_of_integer(sqlite3_value_int64(value)) : (Timestamp){0};
+    if (type == SQLITE_NULL || type == SQLITE_INTEGER ||
+        (type == SQLITE_FLOAT && timestamp_of_real(sqlite3_value_double(value), time))) {
+        return STATUS_OK;
+    }
+    if (type == SQLITE_BLOB) {
+        return refuse_blob(value, "time", TIMESTAMP_CURE, problem);
+    }
+    Label text = {.text = (const char *)sqlite3_value_text(value)};
+    text.size = (size_t)sqlite3_value_bytes(value);
+    if (!text.text) {
+        return STATUS_NO_MEMORY;
+    }
+    if (type == SQLITE_FLOAT) {
+        return refuse(problem, "the time %s is too large; use a coarser unit", text.text);
+    }
+    return timestamp_of_text(text.text, text.size, time)
+               ? STATUS_OK
+               : refuse(problem, "%s is not a time; " TIMESTAMP_CURE, show(text).text);
 }

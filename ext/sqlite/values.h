@@ -2,6 +2,8 @@
 #ifndef DPGRAPH_SQLITE_VALUES_H
 #define DPGRAPH_SQLITE_VALUES_H
 
+#include "base/timestamp.h"
+#include "mechanism/options.h"
 #include "store/host.h"
 #include "stream/event.h"
 #include "stream/vertex_set.h"
@@ -31,5 +33,12 @@ Status row_of_values(sqlite3_value *u, sqlite3_value *v, Row *row, Problem *prob
 /* `table` names the graph in the cure for an unknown vertex; it is NULL for an aggregate. */
 Status event_of_row(const Row *row, const VertexSet *vertices, const char *table, Event *event,
                     Problem *problem);
+
+/* The same for a row whose ends have been looked up. */
+Status event_of_ends(const Row *row, const uint32_t ends[2], const Options *options,
+                     const char *table, Event *event, Problem *problem);
+
+/* NULL is no time. */
+Status timestamp_of_value(sqlite3_value *value, Timestamp *time, Problem *problem);
 
 #endif

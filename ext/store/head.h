@@ -3,25 +3,44 @@
 #ifndef DPGRAPH_STORE_HEAD_H
 #define DPGRAPH_STORE_HEAD_H
 
+#include "base/timestamp.h"
+#include "mechanism/options.h"
 #include "store/chain.h"
+#include "store/key_table.h"
+#include "stream/label.h"
 
 enum {
-    FORMAT_VERSION = 1,
-    TAIL_CAPACITY = 384 /* with the other fields, it fits the smallest page */
+    FORMAT_ROWS = 1,     /* release=row */
+    FORMAT_RELEASES = 2, /* release=batch and release=once */
+    NEWEST_FORMAT = FORMAT_RELEASES,
+    TAIL_CAPACITY = 384 /* with the other fields of format 1, it fits the smallest page */
 };
 
 typedef struct {
-    uint64_t identity; /* the first snapshot's checksum; ties g_dpseen to this table */
-    uint64_t step;     /* g_dpseen holds the edges up to here; later ones are in the log */
-    uint64_t checksum; /* the sum of its rows' checksums */
-} SeenSummary;
+    uint32_t count; /* of all vertices, the id range included */
+    Spelling spelling;
+    uint64_t checksum; /* the sum of those of the rows of labels */
+    KeyTable index;
+} StoredVertices;
 
 typedef struct {
     uint64_t checksum; /* of all the rest, so it names one state of the stream */
+    int format;
     uint32_t revision;
     Chain snapshot;
     Chain log; /* its checksum starts from the snapshot's */
-    SeenSummary seen;
+    KeyTable seen;
+    uint64_t seen_step; /* format 1: `seen` holds the edges up to here; later ones are in the log */
+
+    /* Format 2: all that an insert or a look-up needs to know without the engine. */
+    Options options;
+    StoredVertices vertices;
+    uint64_t answer_bytes;
+    uint32_t waiting;  /* rows in the log */
+    uint32_t releases; /* all of them */
+    uint32_t due;      /* the last of them, which are in the log and not yet in the snapshot */
+    Timestamp latest;  /* of any release */
+
     size_t tail_size;
     uint8_t tail[TAIL_CAPACITY];
 } Head;
@@ -29,5 +48,11 @@ typedef struct {
 /* `row` is scratch space. A newer format or mechanism revision is an error that says so. */
 Status head_read(Shadow *shadow, Head *head, ShadowRow *row);
 Status head_write(Shadow *shadow, Head *head);
+
+/* Adds records to the log, and updates `head` in memory. */
+Status head_append(Shadow *shadow, Head *head, const Writer *records);
+
+/* Makes `head` describe its snapshot with no log. */
+void head_forget_log(Head *head);
 
 #endif

@@ -7,7 +7,20 @@ SQLITE_EXTENSION_INIT3
 
 #include "base/status.h"
 
-/* Stops long work when sqlite3_interrupt or a progress handler asks. */
+/* Asks SQLite whether long work should stop. Start from all zeros but `db`. */
+typedef struct {
+    sqlite3 *db;
+    sqlite3_stmt *statement;
+} Poller;
+
+/* Answers to sqlite3_interrupt and to a progress handler. The poller must stay where it is. */
+Interrupt poller_interrupt(Poller *poller);
+void poller_clear(Poller *poller);
+
+/* The same with nothing to clear, but a progress handler is hardly ever called. */
 Interrupt host_interrupt(sqlite3 *db);
+
+/* Makes the next statement read the schema, and connect the virtual tables, anew. */
+int host_reload_schema(sqlite3 *db);
 
 #endif

@@ -14,8 +14,8 @@ enum {
     REPLAY_BATCH = 512
 };
 
-static void write_records(Writer *writer, const Stream *stream, const Event *events, size_t count) {
-    uint32_t announced = stream_announced(stream);
+void log_encode(Writer *writer, const Stream *stream, uint32_t announced, const Event *events,
+                size_t count) {
     for (size_t i = 0; i < count; i++) {
         uint64_t amount = event_amount(events[i]);
         if (event_kind(events[i]) == EVENT_EDGE) {
@@ -34,22 +34,6 @@ static void write_records(Writer *writer, const Stream *stream, const Event *eve
             announced = (uint32_t)amount;
         }
     }
-}
-
-Status log_append(Shadow *shadow, Head *head, const Stream *stream, const Event *events,
-                  size_t count, Writer *scratch) {
-    scratch->size = 0;
-    scratch->status = STATUS_OK;
-    write_bytes(scratch, head->tail, head->tail_size);
-    write_records(scratch, stream, events, count);
-    RETURN_IF_FAILED(scratch->status);
-    if (scratch->size > TAIL_CAPACITY) {
-        head->tail_size = 0;
-        return chain_append(shadow, SHADOW_LOG, &head->log, scratch->data, scratch->size);
-    }
-    memcpy(head->tail, scratch->data, scratch->size);
-    head->tail_size = scratch->size;
-    return STATUS_OK;
 }
 
 static Status read_record(Reader *reader, Stream *stream, Event *event) {
@@ -113,15 +97,10 @@ static Status replay_parts(Shadow *shadow, Chain chain, const Chain *expected, R
 
 Status log_replay(Shadow *shadow, const Head *from, const Head *to, Stream *stream,
                   EdgeSet *recent) {
-    Replay replay = {stream, recent, to->seen.step, from->tail, from->tail_size};
+    Replay replay = {stream, recent, to->seen_step, from->tail, from->tail_size};
     ShadowRow row = {0};
     Status status = replay_parts(shadow, from->log, &to->log, &replay, &row);
     shadow_row_clear(&row);
     RETURN_IF_FAILED(status);
     return replay_records(&replay, to->tail, to->tail_size);
-}
-
-void log_forget(Head *head) {
-    head->log = (Chain){.checksum = head->snapshot.checksum};
-    head->tail_size = 0;
 }

@@ -1,4 +1,4 @@
-/* The events since the snapshot, with repeats already made empty steps. */
+/* The log of format 1: the events since the snapshot, with repeats already made empty steps. */
 #ifndef DPGRAPH_STORE_LOG_H
 #define DPGRAPH_STORE_LOG_H
 
@@ -6,9 +6,9 @@
 #include "store/head.h"
 #include "stream/stream.h"
 
-/* Adds events that the stream has yet to apply, and updates `head` in memory. */
-Status log_append(Shadow *shadow, Head *head, const Stream *stream, const Event *events,
-                  size_t count, Writer *scratch);
+/* `announced` is the number of vertices before the events. */
+void log_encode(Writer *writer, const Stream *stream, uint32_t announced, const Event *events,
+                size_t count);
 
 /* Takes a stream from one head to a later one. Damage if `to` does not continue `from`. The edges
  * that g_dpseen lacks go into `recent`, unless it is NULL. */
@@ -17,8 +17,5 @@ Status log_replay(Shadow *shadow, const Head *from, const Head *to, Stream *stre
 
 /* Decodes and applies records. Edges after `recent_after` go into `recent`. */
 Status log_apply_records(Reader *reader, Stream *stream, EdgeSet *recent, uint64_t recent_after);
-
-/* Makes `head` describe its snapshot with no log. */
-void log_forget(Head *head);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/sort.h"
-#include "store/seen_table.h"
+#include "store/key_table.h"
 
 enum {
     FEWEST_TO_SETTLE = 1 << 16,
@@ -24,7 +24,7 @@ static bool holds(const uint64_t *sorted, size_t count, uint64_t key) {
     return count == 1 && *sorted == key;
 }
 
-Status repeats_blank(Repeats *repeats, Shadow *shadow, const SeenSummary *summary, Event *events,
+Status repeats_blank(Repeats *repeats, Shadow *shadow, const KeyTable *seen, Event *events,
                      size_t count) {
     RETURN_IF_FAILED(reserve_keys(repeats, count));
     size_t unsure = 0;
@@ -44,7 +44,7 @@ Status repeats_blank(Repeats *repeats, Shadow *shadow, const SeenSummary *summar
         }
     }
     sort_keys(repeats->keys, unsure, repeats->keys + unsure);
-    RETURN_IF_FAILED(seen_table_filter(shadow, summary, repeats->keys, &unsure, &repeats->row));
+    RETURN_IF_FAILED(key_table_filter(shadow, seen, repeats->keys, &unsure, &repeats->row));
     for (size_t i = 0; i < count && unsure > 0; i++) {
         if (event_kind(events[i]) == EVENT_EDGE &&
             holds(repeats->keys, unsure, seen_key(edge_of_key(events[i])))) {
@@ -59,7 +59,7 @@ bool repeats_should_settle(const Repeats *repeats, uint32_t vertices) {
     return repeats->recent.count >= FEWEST_TO_SETTLE && repeats->recent.count >= vertices / 2;
 }
 
-Status repeats_settle(Repeats *repeats, Shadow *shadow, SeenSummary *summary, uint64_t step) {
+Status repeats_settle(Repeats *repeats, Shadow *shadow, KeyTable *seen) {
     RETURN_IF_FAILED(reserve_keys(repeats, repeats->recent.count));
     size_t count = 0;
     for (size_t slot = 0; slot < repeats->recent.capacity; slot++) {
@@ -67,8 +67,7 @@ Status repeats_settle(Repeats *repeats, Shadow *shadow, SeenSummary *summary, ui
         count += repeats->recent.slots[slot] != 0;
     }
     sort_keys(repeats->keys, count, repeats->keys + count);
-    Status status = seen_table_add(shadow, summary, repeats->keys, count, &repeats->row);
-    summary->step = step;
+    Status status = key_table_add(shadow, seen, repeats->keys, count, &repeats->row);
     repeats_clear(repeats);
     return status;
 }

@@ -16,13 +16,13 @@ typedef struct {
 } Repeats;
 
 /* Turns every edge seen before into an empty step, and remembers the others. */
-Status repeats_blank(Repeats *repeats, Shadow *shadow, const SeenSummary *summary, Event *events,
+Status repeats_blank(Repeats *repeats, Shadow *shadow, const KeyTable *seen, Event *events,
                      size_t count);
 
 bool repeats_should_settle(const Repeats *repeats, uint32_t vertices);
 
-/* Moves the recent edges, which are all those up to `step`, to disk. */
-Status repeats_settle(Repeats *repeats, Shadow *shadow, SeenSummary *summary, uint64_t step);
+/* Moves the recent edges to disk. */
+Status repeats_settle(Repeats *repeats, Shadow *shadow, KeyTable *seen);
 
 void repeats_clear(Repeats *repeats);
 

@@ -1,8 +1,8 @@
 #include "store/replica.h"
 
 #include "base/memory.h"
+#include "store/key_table.h"
 #include "store/log.h"
-#include "store/seen_table.h"
 #include "store/snapshot.h"
 
 /* A log byte takes some twenty times longer to replay than a snapshot byte takes to load, so a
@@ -17,7 +17,6 @@ enum {
 void replica_clear(Replica *replica) {
     stream_destroy(replica->stream);
     repeats_clear(&replica->repeats);
-    shadow_row_clear(&replica->head_row);
     memory_free(replica->records.data);
     *replica = (Replica){0};
 }
@@ -35,14 +34,11 @@ static bool tracks_repeats(const Replica *replica) {
 
 static Status create(Replica *replica, Shadow *shadow, const Options *options) {
     Head *head = &replica->head;
-    RETURN_IF_FAILED(
-        stream_create(options, host_interrupt(shadow->db), &replica->stream, &shadow->problem));
-    RETURN_IF_FAILED(shadow_create_tables(shadow));
-    RETURN_IF_FAILED(snapshot_write(shadow, replica->stream, &head->snapshot));
-    log_forget(head);
-    head->revision = options->revision;
-    head->seen.identity = head->snapshot.checksum;
-    RETURN_IF_FAILED(seen_table_create(shadow, &head->seen));
+    RETURN_IF_FAILED(stream_create(options, poller_interrupt(&shadow->poller), &replica->stream,
+                                   &shadow->problem));
+    head->format = FORMAT_ROWS;
+    RETURN_IF_FAILED(snapshot_begin(shadow, replica->stream, head));
+    replica->logged_vertices = options->range_size;
     return head_write(shadow, head);
 }
 
@@ -53,12 +49,13 @@ Status replica_create(Replica *replica, Shadow *shadow, const Options *options) 
 
 static Status replay_to(Replica *replica, Shadow *shadow, const Head *stored) {
     EdgeSet *recent = &replica->repeats.recent;
-    if (stored->seen.step != replica->head.seen.step) {
+    if (stored->seen_step != replica->head.seen_step) {
         edge_set_clear(recent);
     }
     RETURN_IF_FAILED(log_replay(shadow, &replica->head, stored, replica->stream,
                                 tracks_repeats(replica) ? recent : NULL));
     replica->head = *stored;
+    replica->logged_vertices = stream_announced(replica->stream);
     return STATUS_OK;
 }
 
@@ -67,44 +64,45 @@ static bool may_continue_to(const Replica *replica, const Head *stored) {
     const Head *cached = &replica->head;
     return replica->stream && stored->snapshot.checksum == cached->snapshot.checksum &&
            stored->log.bytes + stored->tail_size >= cached->log.bytes + cached->tail_size &&
-           (stored->seen.step == cached->seen.step ||
-            stored->seen.step >= stream_publication(replica->stream)->step);
+           (stored->seen_step == cached->seen_step ||
+            stored->seen_step >= stream_publication(replica->stream)->step);
 }
 
-static Status refresh(Replica *replica, Shadow *shadow) {
-    Head stored;
-    RETURN_IF_FAILED(head_read(shadow, &stored, &replica->head_row));
-    if (replica->stream && stored.checksum == replica->head.checksum) {
+static Status refresh(Replica *replica, Shadow *shadow, const Head *stored) {
+    if (replica->stream && stored->checksum == replica->head.checksum) {
         return STATUS_OK;
     }
-    if (may_continue_to(replica, &stored)) {
-        Status status = replay_to(replica, shadow, &stored);
+    if (may_continue_to(replica, stored)) {
+        Status status = replay_to(replica, shadow, stored);
         if (status != STATUS_DAMAGED) {
             return status;
         }
     }
     replica_clear(replica);
-    RETURN_IF_FAILED(seen_table_check_ends(shadow, &stored.seen, &replica->repeats.row));
-    RETURN_IF_FAILED(snapshot_read(shadow, &stored.snapshot, &replica->stream));
-    replica->head = stored;
-    log_forget(&replica->head);
-    return replay_to(replica, shadow, &stored);
+    RETURN_IF_FAILED(key_table_check_ends(shadow, &stored->seen, &replica->repeats.row));
+    RETURN_IF_FAILED(snapshot_read(shadow, &stored->snapshot, &replica->stream));
+    if (stream_publication(replica->stream)->options.release != RELEASE_ROW) {
+        return STATUS_DAMAGED;
+    }
+    replica->head = *stored;
+    head_forget_log(&replica->head);
+    return replay_to(replica, shadow, stored);
 }
 
-Status replica_refresh(Replica *replica, Shadow *shadow) {
-    return clear_if_failed(replica, refresh(replica, shadow));
+Status replica_refresh(Replica *replica, Shadow *shadow, const Head *stored) {
+    return clear_if_failed(replica, refresh(replica, shadow, stored));
 }
 
 static Status settle_repeats(Replica *replica, Shadow *shadow) {
-    return repeats_settle(&replica->repeats, shadow, &replica->head.seen,
-                          stream_publication(replica->stream)->step);
+    replica->head.seen_step = stream_publication(replica->stream)->step;
+    return repeats_settle(&replica->repeats, shadow, &replica->head.seen);
 }
 
 static Status fold(Replica *replica, Shadow *shadow) {
     RETURN_IF_FAILED(settle_repeats(replica, shadow));
     RETURN_IF_FAILED(shadow_delete_after(shadow, SHADOW_LOG, 0));
     RETURN_IF_FAILED(snapshot_write(shadow, replica->stream, &replica->head.snapshot));
-    log_forget(&replica->head);
+    head_forget_log(&replica->head);
     return head_write(shadow, &replica->head);
 }
 
@@ -115,13 +113,20 @@ static uint64_t likely_snapshot_bytes(const Replica *replica) {
     return replica->head.snapshot.bytes > least ? replica->head.snapshot.bytes : least;
 }
 
-static Status append(Replica *replica, Shadow *shadow, Event *events, size_t count) {
+Status replica_apply(Replica *replica, Shadow *shadow, Event *events, size_t count) {
+    Status status = tracks_repeats(replica) ? repeats_blank(&replica->repeats, shadow,
+                                                            &replica->head.seen, events, count)
+                                            : STATUS_OK;
+    return clear_if_failed(
+        replica, status == STATUS_OK ? stream_apply(replica->stream, events, count) : status);
+}
+
+static Status write_events(Replica *replica, Shadow *shadow, const Event *events, size_t count) {
     Head *head = &replica->head;
-    if (tracks_repeats(replica)) {
-        RETURN_IF_FAILED(repeats_blank(&replica->repeats, shadow, &head->seen, events, count));
-    }
-    RETURN_IF_FAILED(log_append(shadow, head, replica->stream, events, count, &replica->records));
-    RETURN_IF_FAILED(stream_apply(replica->stream, events, count));
+    replica->records.size = 0;
+    log_encode(&replica->records, replica->stream, replica->logged_vertices, events, count);
+    RETURN_IF_FAILED(head_append(shadow, head, &replica->records));
+    replica->logged_vertices = stream_announced(replica->stream);
     if (head->log.bytes >= SMALLEST_FOLD_BEFORE_COMMIT &&
         head->log.bytes >= likely_snapshot_bytes(replica)) {
         return fold(replica, shadow);
@@ -132,8 +137,8 @@ static Status append(Replica *replica, Shadow *shadow, Event *events, size_t cou
     return head_write(shadow, head);
 }
 
-Status replica_append(Replica *replica, Shadow *shadow, Event *events, size_t count) {
-    return clear_if_failed(replica, append(replica, shadow, events, count));
+Status replica_write(Replica *replica, Shadow *shadow, const Event *events, size_t count) {
+    return clear_if_failed(replica, write_events(replica, shadow, events, count));
 }
 
 Status replica_prepare_commit(Replica *replica, Shadow *shadow) {
@@ -143,14 +148,4 @@ Status replica_prepare_commit(Replica *replica, Shadow *shadow) {
         return STATUS_OK;
     }
     return clear_if_failed(replica, fold(replica, shadow));
-}
-
-Status replica_check_storage(Shadow *shadow) {
-    Replica fresh = {0};
-    Status status = refresh(&fresh, shadow);
-    if (status == STATUS_OK) {
-        status = seen_table_check_all(shadow, &fresh.head.seen, &fresh.repeats.row);
-    }
-    replica_clear(&fresh);
-    return status;
 }

@@ -1,5 +1,6 @@
 /* The engine in memory, as a cache of what the shadow tables hold. Its one invariant: if there is
- * a stream, it is in the state that `head` describes. Any failure drops the stream. */
+ * a stream, it is in the state that `head` describes, plus the events applied and not yet written.
+ * Any failure drops the stream. */
 #ifndef DPGRAPH_STORE_REPLICA_H
 #define DPGRAPH_STORE_REPLICA_H
 
@@ -11,25 +12,25 @@ typedef struct {
     Stream *stream;
     Head head;
     Repeats repeats;
-    ShadowRow head_row; /* scratch space */
-    Writer records;     /* scratch space */
+    uint32_t logged_vertices;
+    Writer records; /* scratch space */
 } Replica;
 
 /* Starts a stream, and writes it to empty shadow tables. */
 Status replica_create(Replica *replica, Shadow *shadow, const Options *options);
 
 /* Brings the cache to the stored state, by replay where that continues it. It never writes. */
-Status replica_refresh(Replica *replica, Shadow *shadow);
+Status replica_refresh(Replica *replica, Shadow *shadow, const Head *stored);
 
-/* Stores and applies events. Repeated edges among them are overwritten with empty steps. */
-Status replica_append(Replica *replica, Shadow *shadow, Event *events, size_t count);
+/* Repeated edges among the events are overwritten with empty steps. It never writes. */
+Status replica_apply(Replica *replica, Shadow *shadow, Event *events, size_t count);
+
+/* Stores all the events applied since the last write. */
+Status replica_write(Replica *replica, Shadow *shadow, const Event *events, size_t count);
 
 /* Folds the log into a new snapshot if it has grown long enough to slow the next open. */
 Status replica_prepare_commit(Replica *replica, Shadow *shadow);
 
 void replica_clear(Replica *replica);
-
-/* Reads and checks every stored byte, with no help from any cache. */
-Status replica_check_storage(Shadow *shadow);
 
 #endif

@@ -4,8 +4,10 @@
 
 #include "base/memory.h"
 
-const char *const SHADOW_SUFFIXES[SHADOW_COUNT] = {"dphead", "dpstate", "dplog", "dpseen"};
-static const char *const KEY_COLUMNS[SHADOW_COUNT] = {"format", "part", "part", "first_edge"};
+const char *const SHADOW_SUFFIXES[SHADOW_COUNT] = {"dphead", "dpstate", "dplog", "dpseen",
+                                                   "dppublic"};
+static const char *const KEY_COLUMNS[SHADOW_COUNT] = {"format", "part", "part", "first_edge",
+                                                      "part"};
 
 typedef enum {
     FETCH,
@@ -21,12 +23,15 @@ static const char *const STATEMENTS[SHADOW_STATEMENT_KINDS] = {
     "DELETE FROM \"%w\".\"%w_%s\" WHERE rowid > ?"};
 
 Status shadow_open(Shadow *shadow, sqlite3 *db, const char *schema, const char *name) {
-    *shadow = (Shadow){
-        .db = db, .schema = sqlite3_mprintf("%s", schema), .name = sqlite3_mprintf("%s", name)};
+    *shadow = (Shadow){.db = db,
+                       .poller = {db, NULL},
+                       .schema = sqlite3_mprintf("%s", schema),
+                       .name = sqlite3_mprintf("%s", name)};
     return shadow->schema && shadow->name ? STATUS_OK : STATUS_NO_MEMORY;
 }
 
 static void finalize_statements(Shadow *shadow) {
+    poller_clear(&shadow->poller);
     for (int table = 0; table < SHADOW_COUNT; table++) {
         for (int kind = 0; kind < SHADOW_STATEMENT_KINDS; kind++) {
             sqlite3_finalize(shadow->statements[table][kind]);
@@ -102,8 +107,28 @@ Status shadow_run(Shadow *shadow, const char *format, ...) {
     return status;
 }
 
-Status shadow_create_tables(Shadow *shadow) {
-    for (int table = 0; table < SHADOW_COUNT; table++) {
+Status shadow_ask(Shadow *shadow, bool *yes, const char *format, ...) {
+    sqlite3_stmt *query = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    Status status = prepare(shadow, &query, format, arguments);
+    va_end(arguments);
+    int code = status == STATUS_OK ? sqlite3_step(query) : SQLITE_DONE;
+    status = status == STATUS_OK ? shadow_status(shadow, code) : status;
+    *yes = code == SQLITE_ROW;
+    sqlite3_finalize(query);
+    return status;
+}
+
+Status shadow_has_table(Shadow *shadow, ShadowTable table, bool *exists) {
+    return shadow_ask(shadow, exists,
+                      "SELECT 1 FROM \"%w\".sqlite_master WHERE name = '%q_%s' COLLATE NOCASE "
+                      "AND type = 'table'",
+                      shadow->schema, shadow->name, SHADOW_SUFFIXES[table]);
+}
+
+Status shadow_create_tables(Shadow *shadow, ShadowTable last) {
+    for (ShadowTable table = 0; table <= last; table++) {
         RETURN_IF_FAILED(shadow_run(
             shadow,
             "CREATE TABLE \"%w\".\"%w_%s\"(%s INTEGER PRIMARY KEY, checksum INTEGER, data BLOB)",
@@ -122,8 +147,10 @@ Status shadow_drop_tables(Shadow *shadow) {
 }
 
 Status shadow_rename_tables(Shadow *shadow, const char *new_name) {
+    bool has_public = false;
     finalize_statements(shadow);
-    for (int table = 0; table < SHADOW_COUNT; table++) {
+    RETURN_IF_FAILED(shadow_has_table(shadow, SHADOW_PUBLIC, &has_public));
+    for (int table = 0; table < SHADOW_PUBLIC + has_public; table++) {
         const char *suffix = SHADOW_SUFFIXES[table];
         RETURN_IF_FAILED(shadow_run(shadow, "ALTER TABLE \"%w\".\"%w_%s\" RENAME TO \"%w_%s\"",
                                     shadow->schema, shadow->name, suffix, new_name, suffix));

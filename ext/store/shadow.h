@@ -12,8 +12,13 @@ typedef enum {
     SHADOW_STATE,
     SHADOW_LOG,
     SHADOW_SEEN,
+    SHADOW_PUBLIC, /* format 2 only */
     SHADOW_COUNT
 } ShadowTable;
+
+/* The rows of SHADOW_PUBLIC: the index of the vertices, their labels, and the answers. */
+#define FIRST_LABEL_ROW ((INT64_C(1) << 62) + 1)
+#define FIRST_ANSWER_ROW ((INT64_C(1) << 62) + (INT64_C(1) << 32))
 
 extern const char *const SHADOW_SUFFIXES[SHADOW_COUNT];
 
@@ -26,6 +31,7 @@ typedef struct {
     char *schema;
     char *name;
     sqlite3_stmt *statements[SHADOW_COUNT][SHADOW_STATEMENT_KINDS];
+    Poller poller;
 
     /* About the latest failure. */
     int code;            /* for STATUS_HOST */
@@ -44,7 +50,8 @@ typedef struct {
 Status shadow_open(Shadow *shadow, sqlite3 *db, const char *schema, const char *name);
 void shadow_close(Shadow *shadow);
 
-Status shadow_create_tables(Shadow *shadow);
+Status shadow_create_tables(Shadow *shadow, ShadowTable last);
+Status shadow_has_table(Shadow *shadow, ShadowTable table, bool *exists);
 Status shadow_drop_tables(Shadow *shadow);
 Status shadow_rename_tables(Shadow *shadow, const char *new_name);
 
@@ -59,6 +66,9 @@ Status shadow_delete_after(Shadow *shadow, ShadowTable table, int64_t id);
 /* These take the formats of sqlite3_mprintf. */
 Status shadow_run(Shadow *shadow, const char *format, ...);
 Status shadow_prepare(Shadow *shadow, sqlite3_stmt **statement, const char *format, ...);
+
+/* Whether the query gives a row. */
+Status shadow_ask(Shadow *shadow, bool *yes, const char *format, ...);
 
 /* The status for a result code, keeping the connection's message if it is an error. */
 Status shadow_status(Shadow *shadow, int code);

@@ -34,6 +34,16 @@ Status snapshot_write(Shadow *shadow, const Stream *stream, Chain *written) {
     return shadow_delete_after(shadow, SHADOW_STATE, (int64_t)written->parts);
 }
 
+Status snapshot_begin(Shadow *shadow, const Stream *stream, Head *head) {
+    RETURN_IF_FAILED(
+        shadow_create_tables(shadow, head->format == FORMAT_ROWS ? SHADOW_SEEN : SHADOW_PUBLIC));
+    RETURN_IF_FAILED(snapshot_write(shadow, stream, &head->snapshot));
+    head_forget_log(head);
+    head->revision = stream_publication(stream)->options.revision;
+    head->seen = (KeyTable){.home = SHADOW_SEEN, .identity = head->snapshot.checksum};
+    return key_table_create(shadow, &head->seen);
+}
+
 static Status read_part(void *context, const uint8_t **data, size_t *size) {
     Parts *parts = context;
     Status status = chain_next(parts->shadow, SHADOW_STATE, &parts->chain, &parts->row);
@@ -48,7 +58,7 @@ Status snapshot_read(Shadow *shadow, const Chain *expected, Stream **stream) {
     reader.unfetched = expected->bytes;
     reader.source = read_part;
     reader.context = &parts;
-    Status status = stream_load(&reader, host_interrupt(shadow->db), stream);
+    Status status = stream_load(&reader, poller_interrupt(&shadow->poller), stream);
     if (status == STATUS_OK) {
         status = chain_check_end(shadow, SHADOW_STATE, &parts.chain, expected, &parts.row);
     } else if (reader.status != STATUS_OK) {

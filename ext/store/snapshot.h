@@ -2,8 +2,11 @@
 #ifndef DPGRAPH_STORE_SNAPSHOT_H
 #define DPGRAPH_STORE_SNAPSHOT_H
 
-#include "store/chain.h"
+#include "store/head.h"
 #include "stream/stream.h"
+
+/* Creates the shadow tables of `head->format` for a new stream, and fills in `head`. */
+Status snapshot_begin(Shadow *shadow, const Stream *stream, Head *head);
 
 Status snapshot_write(Shadow *shadow, const Stream *stream, Chain *written);
 Status snapshot_read(Shadow *shadow, const Chain *expected, Stream **stream);

@@ -1,27 +1,40 @@
 #include "store/store.h"
 
-#include "base/limits.h"
 #include "base/memory.h"
 
-enum {
-    BATCH_BYTES = 256 << 10
-};
-
 Status store_open(Store *store, sqlite3 *db, const char *schema, const char *name) {
-    *store = (Store){0};
+    *store = (Store){.epoch = 1};
     return shadow_open(&store->shadow, db, schema, name);
 }
 
-void store_close(Store *store) {
-    replica_clear(&store->replica);
-    shadow_close(&store->shadow);
-    memory_free(store->batch);
+static void drop_state(Store *store) {
+    if (store->kind) {
+        store->kind->clear(store->state);
+    }
+    memory_free(store->state);
+    store->kind = NULL;
+    store->state = NULL;
+    store->current = store->unwritten = false;
+    store->epoch++;
 }
 
-static void empty_batch(Store *store) {
-    store->batch_count = 0;
-    store->batch_bytes = 0;
-    store->batch_steps = 0;
+void store_close(Store *store) {
+    drop_state(store);
+    shadow_row_clear(&store->head_row);
+    shadow_close(&store->shadow);
+}
+
+static const StoreKind *kind_of(const Head *head) {
+    return head->format == FORMAT_ROWS ? &ROW_STORE : &RELEASE_STORE;
+}
+
+static Status become(Store *store, const StoreKind *kind) {
+    if (store->kind != kind) {
+        drop_state(store);
+        store->state = memory_zeroed(1, kind->state_bytes);
+        store->kind = store->state ? kind : NULL;
+    }
+    return store->kind ? STATUS_OK : STATUS_NO_MEMORY;
 }
 
 static Status check_usable(Store *store) {
@@ -38,14 +51,25 @@ static Status check_usable(Store *store) {
     return STATUS_HOST;
 }
 
-/* Ends a spell of work on the replica. An error inside it can already have made SQLite roll the
- * transaction back, in which case no writer is left. */
-static Status finish_writing(Store *store, Status status) {
+/* Ends a spell of work on the state, inside which an error can have made SQLite roll back. */
+static Status end_busy(Store *store, Status status) {
     store->busy = false;
-    empty_batch(store);
+    if (store->rolled_back) {
+        store->rolled_back = false;
+        drop_state(store);
+        return status == STATUS_OK ? STATUS_INTERRUPTED : status;
+    }
+    store->epoch += status != STATUS_OK;
+    return status;
+}
+
+static Status write_with(Store *store, Status (*write)(void *state, Shadow *shadow)) {
+    store->busy = true;
+    Status status = end_busy(store, write(store->state, &store->shadow));
+    store->unwritten = false;
+    store->epoch++;
     if (status != STATUS_OK) {
-        store->epoch++;
-        store->current = false;
+        drop_state(store);
         store->broken = store->writers > 0;
         store->sound_savepoints = store->savepoints;
     }
@@ -54,26 +78,40 @@ static Status finish_writing(Store *store, Status status) {
 
 static Status flush(Store *store) {
     RETURN_IF_FAILED(check_usable(store));
-    if (store->batch_count == 0) {
-        return STATUS_OK;
-    }
-    store->busy = true;
-    return finish_writing(
-        store, replica_append(&store->replica, &store->shadow, store->batch, store->batch_count));
+    return store->unwritten ? write_with(store, store->kind->write) : STATUS_OK;
 }
 
 static Status refresh(Store *store) {
-    if (store->current) {
-        return STATUS_OK;
-    }
+    Head stored;
+    RETURN_IF_FAILED(head_read(&store->shadow, &stored, &store->head_row));
+    RETURN_IF_FAILED(become(store, kind_of(&stored)));
+    store->epoch += stored.checksum != store->head_checksum;
+    store->head_checksum = stored.checksum;
+    RETURN_IF_FAILED(store->kind->refresh(store->state, &store->shadow, &stored));
+    store->current = store->writers > 0;
+    return STATUS_OK;
+}
+
+static Status read_state(Store *store, bool with_answers, View *view) {
+    RETURN_IF_FAILED(check_usable(store));
     store->busy = true;
-    store->epoch += !store->replica.stream;
-    uint64_t before = store->replica.head.checksum;
-    Status status = replica_refresh(&store->replica, &store->shadow);
-    store->epoch += store->replica.head.checksum != before;
-    store->busy = false;
-    store->current = status == STATUS_OK && store->writers > 0;
-    return status;
+    Status status = store->current ? STATUS_OK : refresh(store);
+    if (status == STATUS_OK) {
+        status = (with_answers ? store->kind->read
+                               : store->kind->read_vertices)(store->state, &store->shadow, view);
+    }
+    return end_busy(store, status);
+}
+
+/* Rows that a read applies can change what other cursors' views describe. */
+Status store_read(Store *store, View *view) {
+    store->epoch += store->unread;
+    store->unread = false;
+    return read_state(store, true, view);
+}
+
+Status store_read_vertices(Store *store, View *view) {
+    return read_state(store, false, view);
 }
 
 Status store_quiesce(Store *store) {
@@ -85,65 +123,68 @@ Status store_quiesce(Store *store) {
 
 Status store_create(Store *store, const Options *options) {
     RETURN_IF_FAILED(store_quiesce(store));
+    drop_state(store);
+    RETURN_IF_FAILED(become(store, options->release == RELEASE_ROW ? &ROW_STORE : &RELEASE_STORE));
     store->busy = true;
-    Status status = replica_create(&store->replica, &store->shadow, options);
-    store->busy = false;
-    return status;
-}
-
-Status store_read(Store *store, const Publication **publication) {
-    RETURN_IF_FAILED(flush(store));
-    RETURN_IF_FAILED(refresh(store));
-    *publication = stream_publication(store->replica.stream);
-    return STATUS_OK;
+    return end_busy(store, store->kind->create(store->state, &store->shadow, options));
 }
 
 Status store_check(Store *store) {
-    RETURN_IF_FAILED(flush(store));
-    return replica_check_storage(&store->shadow);
-}
-
-Status store_begin_row(Store *store, const VertexSet **vertices) {
-    RETURN_IF_FAILED(store->batch_bytes < BATCH_BYTES ? check_usable(store) : flush(store));
-    RETURN_IF_FAILED(refresh(store));
-    *vertices = stream_vertices(store->replica.stream);
-    return store->batch_count < store->batch_capacity
-               ? STATUS_OK
-               : memory_reserve(&store->batch, &store->batch_capacity, store->batch_count + 1,
-                                sizeof *store->batch);
-}
-
-Status store_add_steps(Store *store, Event event, int64_t *rowid) {
-    uint64_t step = stream_publication(store->replica.stream)->step + store->batch_steps;
-    uint64_t steps = event_steps(event);
-    if (steps > MAX_STEPS - step) {
-        return refuse(&store->shadow.problem,
-                      "%llu more steps after step %llu would pass the limit of 10^18; "
-                      "use coarser time slots in a new table",
-                      (unsigned long long)steps, (unsigned long long)step);
+    Head stored;
+    RETURN_IF_FAILED(check_usable(store));
+    RETURN_IF_FAILED(head_read(&store->shadow, &stored, &store->head_row));
+    const StoreKind *kind = kind_of(&stored);
+    void *fresh = memory_zeroed(1, kind->state_bytes);
+    if (!fresh) {
+        return STATUS_NO_MEMORY;
     }
-    store->batch[store->batch_count++] = event;
-    store->batch_bytes += sizeof event;
-    store->batch_steps += steps;
-    *rowid = (int64_t)(step + steps);
+    store->busy = true;
+    Status status = kind->refresh(fresh, &store->shadow, &stored);
+    status = status == STATUS_OK ? kind->check(fresh, &store->shadow) : status;
+    kind->clear(fresh);
+    memory_free(fresh);
+    return end_busy(store, status);
+}
+
+/* In a shared cache, every reader locks the head. Taking that lock with the first row makes the row
+ * fail, as for any table, where otherwise the commit would. */
+static Status lock_head(Store *store) {
+    store->busy = true;
+    Status status = end_busy(store, shadow_delete_after(&store->shadow, SHADOW_HEAD, INT64_MAX));
+    store->locked = status == STATUS_OK;
+    return status;
+}
+
+Status store_begin_row(Store *store, const View **vertices) {
+    bool full = store->unwritten && store->kind->is_full(store->state);
+    RETURN_IF_FAILED(full ? flush(store) : check_usable(store));
+    RETURN_IF_FAILED(store->locked ? STATUS_OK : lock_head(store));
+    if (!store->current || store->vertices_epoch != store->epoch) {
+        RETURN_IF_FAILED(store_read_vertices(store, &store->vertices));
+        store->vertices_epoch = store->epoch;
+    }
+    *vertices = &store->vertices;
     return STATUS_OK;
+}
+
+static Status note_added(Store *store, Status status) {
+    if (status == STATUS_OK) {
+        store->unwritten = store->unread = true;
+    }
+    return status;
+}
+
+Status store_add_row(Store *store, Event event, Timestamp time, int64_t *rowid) {
+    return note_added(store,
+                      store->kind->add_row(store->state, &store->shadow, event, time, rowid));
 }
 
 Status store_add_vertex(Store *store, Label label, int64_t *rowid) {
-    Stream *stream = store->replica.stream;
-    const VertexSet *vertices = stream_vertices(stream);
-    uint32_t index = vertex_set_find(vertices, label);
-    if (index == NO_VERTEX) {
-        index = vertices->count;
-        RETURN_IF_FAILED(stream_register(stream, label, &store->shadow.problem));
-        bool extends_last = store->batch_count > 0 &&
-                            event_kind(store->batch[store->batch_count - 1]) == EVENT_VERTICES;
-        store->batch_count += !extends_last;
-        store->batch[store->batch_count - 1] = event_vertices(vertices->count);
-        store->batch_bytes += sizeof(Event) + label.size;
-    }
-    *rowid = index + 1;
-    return STATUS_OK;
+    return note_added(store, store->kind->add_vertex(store->state, &store->shadow, label, rowid));
+}
+
+Status store_add_release(Store *store, Timestamp time, int64_t *rowid) {
+    return note_added(store, store->kind->add_release(store->state, &store->shadow, time, rowid));
 }
 
 void store_join(Store *store) {
@@ -154,8 +195,7 @@ void store_join(Store *store) {
 
 void store_leave(Store *store) {
     if (--store->writers == 0) {
-        store->current = false;
-        store->broken = false;
+        store->current = store->broken = store->locked = false;
     }
 }
 
@@ -181,21 +221,30 @@ void store_roll_back_to(Store *store, int savepoint) {
     store->broken = store->broken && savepoint >= store->sound_savepoints;
     store->current = false;
     store->epoch++;
-    if (store->busy) {
-        return; /* one of our statements failed, and its caller is about to clean up */
+    store->rolled_back = store->busy;
+    if (!store->busy && store->kind) {
+        store->kind->discard(store->state);
+        store->unwritten = false;
     }
-    if (store->replica.stream) {
-        Stream *stream = store->replica.stream;
-        vertex_set_truncate(stream_vertices(stream), stream_announced(stream));
+}
+
+/* A rollback to a savepoint, or DDL, can leave releases in the log with the state not current. DDL
+ * can also have taken the tables away. */
+static Status catch_up_if_due(Store *store) {
+    Head stored;
+    View unused;
+    Status status = head_read(&store->shadow, &stored, &store->head_row);
+    if (status == STATUS_OK && stored.due > 0) {
+        return store_read_vertices(store, &unused);
     }
-    empty_batch(store);
+    return status == STATUS_DAMAGED ? STATUS_OK : status;
 }
 
 Status store_prepare_commit(Store *store) {
     RETURN_IF_FAILED(flush(store));
-    if (!store->current) {
-        return STATUS_OK;
+    if (store->locked && !store->current) {
+        RETURN_IF_FAILED(catch_up_if_due(store));
     }
-    store->busy = true;
-    return finish_writing(store, replica_prepare_commit(&store->replica, &store->shadow));
+    return store->locked && store->current ? write_with(store, store->kind->prepare_commit)
+                                           : STATUS_OK;
 }

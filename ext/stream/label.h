@@ -19,9 +19,32 @@ static inline Label label_of_integer(int64_t integer) {
  * is printed ('12', but not '012' or '12.0'), or else the text. */
 Label label_of_text(const char *text, size_t size);
 
+bool labels_are_same(Label a, Label b);
+
+/* As 7, '007' and '7.0' are. */
+bool labels_are_equal_numbers(Label a, Label b);
+
+/* Labels are *alike* if they are equal numbers, or differ only in ASCII case and trailing spaces.
+ * That covers all that SQLite's affinities and built-in collations can make equal. Alike labels
+ * have the same hash, which format 2 stores. */
+uint32_t label_hash(Label label);
+
+/* What becomes of a set of labels when every text that looks like a number is taken for one. */
+typedef enum {
+    SPELLING_PLAIN,    /* nothing: there is no such text */
+    SPELLING_PADDED,   /* they stay distinct integers, as '007' and 12 do */
+    SPELLING_AMBIGUOUS /* two become equal, or one is no exact integer, such as '1e400' */
+} Spelling;
+
+/* Of this label alone. */
+Spelling label_spelling(Label label);
+
 void label_save(Label label, Writer *writer);
 
 /* A text goes into `buffer`, which has room for MAX_LABEL_BYTES. */
 Label label_load(Reader *reader, char *buffer);
+
+/* A text points into the reader, which holds all its bytes at once. */
+Label label_borrow(Reader *reader);
 
 #endif

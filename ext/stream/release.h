@@ -27,7 +27,9 @@ static inline Edge edge_unpacked(uint64_t word) {
 }
 
 /* Makes the next release, on the first `vertices` vertices. `edges` holds up to MAX_RELEASE_ROWS
- * packed edges that no earlier release had, in any order and with any repeats; it is overwritten.
+ * packed edges that no earlier release had, in any order and with any repeats; it is reordered,
+ * and overwritten unless the edges are distinct and the release is a batch; then only the bits
+ * above each edge change.
  * After any failure the stream is fit only to be destroyed. */
 Status stream_release(Stream *stream, Timestamp time, uint32_t vertices, uint64_t *edges,
                       size_t count);

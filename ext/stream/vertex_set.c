@@ -2,10 +2,8 @@
 
 #include <string.h>
 
-#include "base/checksum.h"
 #include "base/limits.h"
 #include "base/memory.h"
-#include "graph/edge_set.h"
 
 struct StoredLabel {
     int64_t value;      /* the integer, or where the text starts in `texts` */
@@ -14,11 +12,6 @@ struct StoredLabel {
 };
 
 #define NOT_TEXT UINT32_MAX
-
-static uint32_t hash_of(Label label) {
-    return (uint32_t)(label.text ? checksum(label.text, label.size, 0)
-                                 : scramble((uint64_t)label.integer));
-}
 
 static bool matches(const VertexSet *set, const struct StoredLabel *stored, Label label) {
     if (!label.text) {
@@ -41,7 +34,7 @@ static uint32_t *slot_for(const VertexSet *set, Label label, uint32_t hash) {
 }
 
 uint32_t vertex_set_find_registered(const VertexSet *set, Label label) {
-    uint32_t slot = set->slots ? *slot_for(set, label, hash_of(label)) : 0;
+    uint32_t slot = set->slots ? *slot_for(set, label, label_hash(label)) : 0;
     return slot ? set->range_size + slot - 1 : NO_VERTEX;
 }
 
@@ -68,6 +61,77 @@ Label vertex_set_label(const VertexSet *set, uint32_t index) {
         return label_of_integer(stored->value);
     }
     return (Label){.text = set->texts + stored->value, .size = stored->text_size};
+}
+
+Status vertex_list_add(VertexList *list, uint32_t vertex) {
+    RETURN_IF_FAILED(
+        memory_reserve(&list->vertices, &list->capacity, list->count + 1, sizeof vertex));
+    list->vertices[list->count++] = vertex;
+    return STATUS_OK;
+}
+
+/* The vertex of the id range that the label equals as a number. */
+static uint32_t find_in_range(const VertexSet *set, Label label) {
+    int64_t integer = label.integer;
+    if (set->range_size == 0 ||
+        (label.text && !text_as_integer(label.text, label.size, &integer))) {
+        return NO_VERTEX;
+    }
+    uint64_t offset = (uint64_t)integer - (uint64_t)set->range_first;
+    return offset < set->range_size ? (uint32_t)offset : NO_VERTEX;
+}
+
+/* The next registered vertex with this hash. `*probes` starts at 0. */
+static uint32_t next_with_hash(const VertexSet *set, uint32_t hash, size_t *probes) {
+    while (set->slots) {
+        uint32_t slot = set->slots[(hash + (*probes)++) & (set->slots_capacity - 1)];
+        if (slot == 0) {
+            break;
+        }
+        if (set->labels[slot - 1].hash == hash) {
+            return set->range_size + slot - 1;
+        }
+    }
+    return NO_VERTEX;
+}
+
+Status vertex_set_find_alike(const VertexSet *set, Label label, VertexList *found) {
+    uint32_t vertex = find_in_range(set, label);
+    RETURN_IF_FAILED(vertex == NO_VERTEX ? STATUS_OK : vertex_list_add(found, vertex));
+    uint32_t hash = set->slots ? label_hash(label) : 0;
+    for (size_t probes = 0; (vertex = next_with_hash(set, hash, &probes)) != NO_VERTEX;) {
+        RETURN_IF_FAILED(vertex_list_add(found, vertex));
+    }
+    return STATUS_OK;
+}
+
+static bool has_equal_number(const VertexSet *set, Label label, uint32_t hash) {
+    uint32_t vertex = NO_VERTEX;
+    for (size_t probes = 0; (vertex = next_with_hash(set, hash, &probes)) != NO_VERTEX;) {
+        if (labels_are_equal_numbers(label, vertex_set_label(set, vertex))) {
+            return true;
+        }
+    }
+    return find_in_range(set, label) != NO_VERTEX;
+}
+
+/* For a label that is about to be added. */
+static void note_spelling(VertexSet *set, Label label, uint32_t hash) {
+    Spelling spelling = label_spelling(label);
+    if (set->padded_from == 0 && spelling != SPELLING_PLAIN) {
+        set->padded_from = set->count + 1;
+    }
+    if (set->padded_from > 0 && set->ambiguous_from == 0 &&
+        (spelling == SPELLING_AMBIGUOUS || has_equal_number(set, label, hash))) {
+        set->ambiguous_from = set->count + 1;
+    }
+}
+
+Status vertex_count_check(uint32_t count, Problem *problem) {
+    return count < MAX_VERTICES
+               ? STATUS_OK
+               : refuse(problem, "a graph holds at most %lu vertices; split it into several",
+                        (unsigned long)MAX_VERTICES);
 }
 
 /* Labels go back in the order they came, so the newest can always be removed by freeing its slot.
@@ -102,17 +166,14 @@ Status vertex_set_add(VertexSet *set, Label label, uint32_t *index, Problem *pro
     if (*index != NO_VERTEX) {
         return STATUS_OK;
     }
-    if (set->count == MAX_VERTICES) {
-        return refuse(problem, "a graph holds at most %lu vertices; split it into several",
-                      (unsigned long)MAX_VERTICES);
-    }
+    RETURN_IF_FAILED(vertex_count_check(set->count, problem));
     size_t position = set->count - set->range_size;
     if (position >= set->slots_capacity / 2) {
         RETURN_IF_FAILED(enlarge_slots(set));
     }
     RETURN_IF_FAILED(
         memory_reserve(&set->labels, &set->labels_capacity, position + 1, sizeof *set->labels));
-    struct StoredLabel stored = {label.integer, NOT_TEXT, hash_of(label)};
+    struct StoredLabel stored = {label.integer, NOT_TEXT, label_hash(label)};
     if (label.text) {
         RETURN_IF_FAILED(
             memory_reserve(&set->texts, &set->texts_capacity, set->texts_size + label.size + 1, 1));
@@ -121,6 +182,7 @@ Status vertex_set_add(VertexSet *set, Label label, uint32_t *index, Problem *pro
         stored.text_size = (uint32_t)label.size;
         set->texts_size += label.size;
     }
+    note_spelling(set, label, stored.hash);
     set->labels[position] = stored;
     *slot_for(set, label, stored.hash) = (uint32_t)position + 1;
     *index = set->count++;
@@ -128,9 +190,11 @@ Status vertex_set_add(VertexSet *set, Label label, uint32_t *index, Problem *pro
 }
 
 void vertex_set_truncate(VertexSet *set, uint32_t count) {
+    set->padded_from = set->padded_from <= count ? set->padded_from : 0;
+    set->ambiguous_from = set->ambiguous_from <= count ? set->ambiguous_from : 0;
     for (; set->count > count; set->count--) {
         Label label = vertex_set_label(set, set->count - 1);
-        *slot_for(set, label, hash_of(label)) = 0;
+        *slot_for(set, label, label_hash(label)) = 0;
         set->texts_size -= label.size;
     }
 }

@@ -18,7 +18,18 @@ typedef struct {
     size_t texts_capacity;
     uint32_t *slots; /* a hash table of positions in `labels`, plus 1 */
     size_t slots_capacity;
+    uint32_t padded_from; /* the count from which on it has had this spelling, or 0 */
+    uint32_t ambiguous_from;
 } VertexSet;
+
+/* All zeros is empty. The caller frees `vertices`. */
+typedef struct {
+    uint32_t *vertices;
+    size_t count;
+    size_t capacity;
+} VertexList;
+
+Status vertex_list_add(VertexList *list, uint32_t vertex);
 
 static inline VertexSet vertex_set_of_range(int64_t first, uint32_t size) {
     return (VertexSet){.range_first = first, .range_size = size, .count = size};
@@ -37,6 +48,18 @@ uint32_t vertex_set_find(const VertexSet *set, Label label);
 
 /* As vertex_set_find, but text that names no text vertex is then tried as a number. */
 uint32_t vertex_set_resolve(const VertexSet *set, Label label);
+
+/* Adds to `found` every vertex whose label is alike, and perhaps a few others. */
+Status vertex_set_find_alike(const VertexSet *set, Label label, VertexList *found);
+
+static inline Spelling vertex_set_spelling(const VertexSet *set) {
+    return set->ambiguous_from ? SPELLING_AMBIGUOUS
+           : set->padded_from  ? SPELLING_PADDED
+                               : SPELLING_PLAIN;
+}
+
+/* Refuses if there is no room for a vertex after `count` others. */
+Status vertex_count_check(uint32_t count, Problem *problem);
 
 /* Gives the label's index, adding it if it is new. A failure changes nothing. */
 Status vertex_set_add(VertexSet *set, Label label, uint32_t *index, Problem *problem);

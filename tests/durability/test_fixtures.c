@@ -82,8 +82,7 @@ static void require_recorded(sqlite3 *db, const char *prefix, const char *path) 
 START_TEST(the_current_format_has_fixtures) {
     for (size_t i = 0; i < sizeof KINDS / sizeof *KINDS; i++) {
         char path[200];
-        sqlite3_snprintf(sizeof path, path, FOLDER "/format-%d-%s.db", FORMAT_VERSION,
-                         KINDS[i].name);
+        sqlite3_snprintf(sizeof path, path, FOLDER "/format-%d-%s.db", FORMAT_ROWS, KINDS[i].name);
         if (access(path, F_OK) != 0 && getenv("WRITE_FIXTURES")) {
             write_fixture(path, KINDS[i].options);
         }

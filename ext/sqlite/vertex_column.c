@@ -1,0 +1,98 @@
+#include "sqlite/vertex_column.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+VertexTyping vertex_typing_for(Spelling spelling, bool is_copied) {
+    if (spelling == SPELLING_AMBIGUOUS) {
+        return VERTEX_UNTYPED;
+    }
+    return spelling == SPELLING_PADDED && is_copied ? VERTEX_COPIED : VERTEX_NUMERIC;
+}
+
+static bool begins_with_create(const char *sql) {
+    for (;;) {
+        while (is_space(*sql) || *sql == ';') {
+            sql++;
+        }
+        const char *closing = !strncmp(sql, "--", 2) ? "\n" : !strncmp(sql, "/*", 2) ? "*/" : NULL;
+        const char *end = closing ? strstr(sql + 2, closing) : NULL;
+        if (!end) {
+            return sqlite3_strnicmp(sql, "create", 6) == 0;
+        }
+        sql = end + strlen(closing);
+    }
+}
+
+bool table_is_being_copied(sqlite3 *db) {
+    for (sqlite3_stmt *at = sqlite3_next_stmt(db, NULL); at; at = sqlite3_next_stmt(db, at)) {
+        if (sqlite3_stmt_busy(at) && sqlite3_sql(at) && begins_with_create(sqlite3_sql(at))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static Status add_resolved(const View *view, Label label, VertexList *found) {
+    uint32_t vertex = NO_VERTEX;
+    RETURN_IF_FAILED(view_resolve(view, label, &vertex));
+    return vertex == NO_VERTEX ? STATUS_OK : vertex_list_add(found, vertex);
+}
+
+static Status add_candidates(const View *view, VertexTyping typing, sqlite3_value *value,
+                             VertexList *found, bool *all) {
+    int type = sqlite3_value_type(value);
+    Label label = {0};
+    if (type == SQLITE_TEXT) {
+        const char *text = (const char *)sqlite3_value_text(value);
+        if (!text) {
+            return STATUS_NO_MEMORY;
+        }
+        label = label_of_text(text, (size_t)sqlite3_value_bytes(value));
+    } else if (type == SQLITE_INTEGER || type == SQLITE_FLOAT) {
+        label = label_of_integer(sqlite3_value_int64(value));
+        if ((double)label.integer != sqlite3_value_double(value) ||
+            (type == SQLITE_FLOAT && (double)label.integer >= 0x1p53)) {
+            *all = *all || view->spelling == SPELLING_AMBIGUOUS; /* it may equal a name like 1.5 */
+        }
+    } else {
+        return STATUS_OK;
+    }
+    if (typing != VERTEX_COPIED) {
+        return view_find_alike(view, label, found);
+    }
+    bool whole = type != SQLITE_FLOAT || (double)label.integer == sqlite3_value_double(value);
+    return whole ? add_resolved(view, label, found) : STATUS_OK;
+}
+
+static int compare_vertices(const void *a, const void *b) {
+    return (*(const uint32_t *)a > *(const uint32_t *)b) -
+           (*(const uint32_t *)a < *(const uint32_t *)b);
+}
+
+static void sort_without_repeats(VertexList *list) {
+    if (list->count < 2) {
+        return;
+    }
+    qsort(list->vertices, list->count, sizeof *list->vertices, compare_vertices);
+    size_t kept = 1;
+    for (size_t i = 1; i < list->count; i++) {
+        list->vertices[kept] = list->vertices[i];
+        kept += list->vertices[i] != list->vertices[kept - 1];
+    }
+    list->count = kept;
+}
+
+Status vertex_candidates(const View *view, VertexTyping typing, sqlite3_value *value, bool is_list,
+                         VertexList *found, bool *all) {
+    sqlite3_value *item = value;
+    int code = is_list ? sqlite3_vtab_in_first(value, &item) : SQLITE_OK;
+    *all = false;
+    while (code == SQLITE_OK) {
+        RETURN_IF_FAILED(add_candidates(view, typing, item, found, all));
+        code = is_list ? sqlite3_vtab_in_next(value, &item) : SQLITE_DONE;
+    }
+    sort_without_repeats(found);
+    *all = *all || code != SQLITE_DONE;
+    return code == SQLITE_NOMEM ? STATUS_NO_MEMORY : STATUS_OK;
+}

@@ -1,0 +1,48 @@
+/* What differs between the two formats. store.c calls these, and keeps track of the transaction. */
+#ifndef DPGRAPH_STORE_KIND_H
+#define DPGRAPH_STORE_KIND_H
+
+#include "store/view.h"
+#include "stream/event.h"
+
+/* `state` starts as all zeros. What is added stays in memory, unwritten, until `write`. */
+typedef struct {
+    size_t state_bytes;
+
+    /* Fills the empty shadow tables. */
+    Status (*create)(void *state, Shadow *shadow, const Options *options);
+
+    /* Brings the state to what the tables hold. Nothing is unwritten. */
+    Status (*refresh)(void *state, Shadow *shadow, const Head *stored);
+
+    /* What is unwritten shows too. It never writes, and a failure loses nothing. */
+    Status (*read)(void *state, Shadow *shadow, View *view);
+
+    /* Without running anything: the options and the vertices alone. */
+    Status (*read_vertices)(void *state, Shadow *shadow, View *view);
+
+    /* These follow `read_vertices`. A failure changes nothing. Each gives the row's id. */
+    Status (*add_row)(void *state, Shadow *shadow, Event event, Timestamp time, int64_t *rowid);
+    Status (*add_vertex)(void *state, Shadow *shadow, Label label, int64_t *rowid);
+    Status (*add_release)(void *state, Shadow *shadow, Timestamp time, int64_t *rowid);
+
+    bool (*is_full)(const void *state);
+
+    /* After a failure, `clear` follows. */
+    Status (*write)(void *state, Shadow *shadow);
+    Status (*prepare_commit)(void *state, Shadow *shadow);
+
+    /* Forgets what is unwritten. `refresh` follows. */
+    void (*discard)(void *state);
+
+    /* Back to all zeros. */
+    void (*clear)(void *state);
+
+    /* Follows `refresh` on a new state, and reads what that did not. */
+    Status (*check)(void *state, Shadow *shadow);
+} StoreKind;
+
+extern const StoreKind ROW_STORE;
+extern const StoreKind RELEASE_STORE;
+
+#endif

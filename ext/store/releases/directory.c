@@ -1,0 +1,215 @@
+#include "store/releases/directory.h"
+
+#include "base/memory.h"
+#include "base/sort.h"
+#include "stream/release.h"
+
+enum {
+    FEWEST_TO_STORE = 1 << 15,
+    LOADS_PER_LOOKUP = 32 /* a look-up on disk takes about as long as loading so many labels */
+};
+
+static uint64_t index_key(Label label, uint32_t vertex) {
+    return (uint64_t)label_hash(label) << VERTEX_BITS | vertex;
+}
+
+Status directory_create(Shadow *shadow, Head *head) {
+    head->vertices =
+        (StoredVertices){.count = head->options.range_size,
+                         .index = {.home = SHADOW_PUBLIC, .identity = ~head->seen.identity}};
+    return key_table_create(shadow, &head->vertices.index);
+}
+
+void directory_open(Directory *directory, Shadow *shadow, const Head *head) {
+    const StoredVertices *stored = &head->vertices;
+    if (directory->shadow && directory->stored.index.identity == stored->index.identity &&
+        directory->stored.checksum == stored->checksum &&
+        directory->stored.index.checksum == stored->index.checksum) {
+        directory_discard(directory);
+        return;
+    }
+    directory_close(directory);
+    directory->shadow = shadow;
+    directory->range = vertex_set_of_range(head->options.range_first, head->options.range_size);
+    directory->stored = *stored;
+    directory->spelling = stored->spelling;
+    directory->first_loaded = stored->count;
+}
+
+void directory_close(Directory *directory) {
+    vertex_set_clear(&directory->loaded);
+    shadow_row_clear(&directory->labels.row);
+    shadow_row_clear(&directory->index_row);
+    memory_free(directory->alike.vertices);
+    *directory = (Directory){0};
+}
+
+Status directory_label(Directory *directory, uint32_t vertex, Label *label) {
+    if (vertex < directory->range.count) {
+        *label = vertex_set_label(&directory->range, vertex);
+    } else if (vertex >= directory->first_loaded) {
+        *label = vertex_set_label(&directory->loaded, vertex - directory->first_loaded);
+    } else {
+        return label_rows_read(directory->shadow, &directory->stored, vertex, &directory->labels,
+                               label);
+    }
+    return STATUS_OK;
+}
+
+static Status copy_labels(Directory *directory, VertexSet *copy) {
+    Problem problem;
+    for (uint32_t vertex = directory->range.count; vertex < directory_count(directory); vertex++) {
+        Label label;
+        uint32_t index = 0;
+        RETURN_IF_FAILED(directory_label(directory, vertex, &label));
+        Status status = vertex_set_add(copy, label, &index, &problem);
+        RETURN_IF_FAILED(status == STATUS_REFUSED ? STATUS_DAMAGED : status);
+        if (index != vertex - directory->range.count) {
+            return STATUS_DAMAGED;
+        }
+    }
+    return STATUS_OK;
+}
+
+static Status load_all(Directory *directory) {
+    VertexSet all = {0};
+    Status status = copy_labels(directory, &all);
+    vertex_set_clear(status == STATUS_OK ? &directory->loaded : &all);
+    if (status == STATUS_OK) {
+        directory->loaded = all;
+        directory->first_loaded = directory->range.count;
+    }
+    return status;
+}
+
+static bool all_loaded(const Directory *directory) {
+    return directory->first_loaded == directory->range.count;
+}
+
+static Status find_on_disk(Directory *directory, Label label, VertexList *found) {
+    KeyCursor cursor = {directory->shadow, &directory->stored.index, &directory->index_row, {0}};
+    uint64_t first = index_key(label, 0);
+    uint64_t end = first + directory->first_loaded;
+    for (uint64_t key = first;; key++) {
+        RETURN_IF_FAILED(key_cursor_advance(&cursor, &key, end));
+        if (key == end) {
+            return STATUS_OK;
+        }
+        RETURN_IF_FAILED(vertex_list_add(found, (uint32_t)(key - first)));
+    }
+}
+
+/* In a table of plain spelling, an id in the range is like no other vertex. */
+Status directory_find_alike(Directory *directory, Label label, VertexList *found) {
+    size_t before = found->count;
+    RETURN_IF_FAILED(vertex_set_find_alike(&directory->range, label, found));
+    if (found->count > before && directory->spelling == SPELLING_PLAIN) {
+        return STATUS_OK;
+    }
+    if (!all_loaded(directory)) {
+        uint32_t on_disk = directory->first_loaded - directory->range.count;
+        bool worth_loading = directory->disk_lookups++ > on_disk / LOADS_PER_LOOKUP;
+        RETURN_IF_FAILED(worth_loading ? load_all(directory)
+                                       : find_on_disk(directory, label, found));
+    }
+    before = found->count;
+    RETURN_IF_FAILED(vertex_set_find_alike(&directory->loaded, label, found));
+    for (size_t i = before; i < found->count; i++) {
+        found->vertices[i] += directory->first_loaded;
+    }
+    return STATUS_OK;
+}
+
+/* Gives the vertex with just this label, and one that only equals it as a number. The integer
+ * itself comes before any text. */
+static Status find(Directory *directory, Label label, uint32_t *same, uint32_t *equal,
+                   bool *equal_is_integer) {
+    *same = *equal = NO_VERTEX;
+    *equal_is_integer = false;
+    directory->alike.count = 0;
+    RETURN_IF_FAILED(directory_find_alike(directory, label, &directory->alike));
+    for (size_t i = 0; i < directory->alike.count; i++) {
+        Label other;
+        uint32_t vertex = directory->alike.vertices[i];
+        RETURN_IF_FAILED(directory_label(directory, vertex, &other));
+        if (labels_are_same(label, other)) {
+            *same = vertex;
+        } else if (!*equal_is_integer && labels_are_equal_numbers(label, other)) {
+            *equal = vertex;
+            *equal_is_integer = !other.text;
+        }
+    }
+    return STATUS_OK;
+}
+
+Status directory_resolve(Directory *directory, Label label, uint32_t *vertex) {
+    *vertex = label.text ? NO_VERTEX : vertex_set_find_integer(&directory->range, label.integer);
+    if (*vertex != NO_VERTEX) {
+        return STATUS_OK;
+    }
+    uint32_t equal = NO_VERTEX;
+    bool equal_is_integer = false;
+    RETURN_IF_FAILED(find(directory, label, vertex, &equal, &equal_is_integer));
+    *vertex = *vertex == NO_VERTEX && equal_is_integer ? equal : *vertex;
+    return STATUS_OK;
+}
+
+Status directory_add(Directory *directory, Label label, uint32_t *vertex) {
+    Problem *problem = &directory->shadow->problem;
+    uint32_t equal = NO_VERTEX;
+    bool equal_is_integer = false;
+    RETURN_IF_FAILED(find(directory, label, vertex, &equal, &equal_is_integer));
+    if (*vertex != NO_VERTEX) {
+        return STATUS_OK;
+    }
+    RETURN_IF_FAILED(vertex_count_check(directory_count(directory), problem));
+    RETURN_IF_FAILED(vertex_set_add(&directory->loaded, label, vertex, problem));
+    *vertex += directory->first_loaded;
+    Spelling spelling = equal == NO_VERTEX ? label_spelling(label) : SPELLING_AMBIGUOUS;
+    directory->spelling = spelling > directory->spelling ? spelling : directory->spelling;
+    return STATUS_OK;
+}
+
+/* Storing rewrites most of the index, so a large directory waits longer. */
+bool directory_should_store(const Directory *directory) {
+    uint32_t added = directory_count(directory) - directory->stored.count;
+    return added >= FEWEST_TO_STORE && added >= directory->stored.count - directory->range.count;
+}
+
+Status directory_store(Directory *directory, Head *head) {
+    StoredVertices *stored = &directory->stored;
+    uint32_t first = stored->count;
+    uint32_t added = directory_count(directory) - first;
+    if (added == 0) {
+        return STATUS_OK;
+    }
+    uint64_t *keys = memory_resize(NULL, 2 * (size_t)added, sizeof *keys);
+    if (!keys) {
+        return STATUS_NO_MEMORY;
+    }
+    uint32_t position = first - directory->first_loaded;
+    for (uint32_t i = 0; i < added; i++) {
+        keys[i] = index_key(vertex_set_label(&directory->loaded, position + i), first + i);
+    }
+    sort_keys(keys, added, keys + added);
+    Status status =
+        key_table_add(directory->shadow, &stored->index, keys, added, &directory->index_row);
+    memory_free(keys);
+    RETURN_IF_FAILED(status);
+    RETURN_IF_FAILED(label_rows_append(directory->shadow, stored, &directory->loaded, position));
+    stored->spelling = directory->spelling;
+    head->vertices = *stored;
+    return STATUS_OK;
+}
+
+void directory_discard(Directory *directory) {
+    vertex_set_truncate(&directory->loaded, directory->stored.count - directory->first_loaded);
+    directory->spelling = directory->stored.spelling;
+}
+
+Status directory_check(Directory *directory) {
+    Shadow *shadow = directory->shadow;
+    RETURN_IF_FAILED(key_table_check_ends(shadow, &directory->stored.index, &directory->index_row));
+    RETURN_IF_FAILED(key_table_check_all(shadow, &directory->stored.index, &directory->index_row));
+    return label_rows_check(shadow, &directory->stored, directory->range.count, &directory->labels);
+}

@@ -1,0 +1,53 @@
+/* The vertex set, in g_dppublic: the labels in order, and an index by their hashes. A connection
+ * that looks up a few vertices reads a few rows, and one that looks up many loads them all. */
+#ifndef DPGRAPH_STORE_RELEASES_DIRECTORY_H
+#define DPGRAPH_STORE_RELEASES_DIRECTORY_H
+
+#include "store/releases/label_rows.h"
+#include "stream/vertex_set.h"
+
+/* All zeros is closed. */
+typedef struct {
+    Shadow *shadow;
+    VertexSet range;
+    StoredVertices stored;
+    Spelling spelling; /* with the vertices that are not stored yet */
+
+    /* The vertices from `first_loaded` on, numbered from 0. They include all that are not stored.
+     */
+    VertexSet loaded;
+    uint32_t first_loaded;
+    uint32_t disk_lookups;
+
+    LabelRow labels;
+    ShadowRow index_row;
+    VertexList alike; /* scratch space */
+} Directory;
+
+/* Writes an empty directory, and updates `head` in memory. */
+Status directory_create(Shadow *shadow, Head *head);
+
+/* Keeps what it has loaded if the stored vertices are still the same. */
+void directory_open(Directory *directory, Shadow *shadow, const Head *head);
+void directory_close(Directory *directory);
+
+static inline uint32_t directory_count(const Directory *directory) {
+    return directory->first_loaded + directory->loaded.count;
+}
+
+/* These are as for a VertexSet, but a text lasts only until the next call. */
+Status directory_label(Directory *directory, uint32_t vertex, Label *label);
+Status directory_find_alike(Directory *directory, Label label, VertexList *found);
+Status directory_resolve(Directory *directory, Label label, uint32_t *vertex);
+Status directory_add(Directory *directory, Label label, uint32_t *vertex);
+
+bool directory_should_store(const Directory *directory);
+
+/* Writes the added vertices, and updates `head` in memory. Or forgets them. */
+Status directory_store(Directory *directory, Head *head);
+void directory_discard(Directory *directory);
+
+/* Reads every stored row. */
+Status directory_check(Directory *directory);
+
+#endif

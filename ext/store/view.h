@@ -1,0 +1,39 @@
+/* All that may be published about a table. Companions read this and nothing else. */
+#ifndef DPGRAPH_STORE_VIEW_H
+#define DPGRAPH_STORE_VIEW_H
+
+#include "store/releases/answers.h"
+#include "store/releases/directory.h"
+
+/* Under release=row it reads the engine's Publication, and otherwise the stored copy of that. It
+ * lasts until the store's epoch changes. */
+typedef struct {
+    const Options *options;
+    const Ledger *ledger;
+    Summary summary;
+    uint32_t vertices;
+    Spelling spelling;
+
+    const Publication *live;
+    Directory *directory;
+    Answers *answers;
+} View;
+
+View view_of_publication(const Publication *publication);
+View view_of_answers(const Options *options, Directory *directory, Answers *answers);
+
+/* A text lasts until the next call on the store. */
+Status view_label(const View *view, uint32_t vertex, Label *label);
+
+/* Adds to `found` every vertex whose label is alike, and perhaps a few others. */
+Status view_find_alike(const View *view, Label label, VertexList *found);
+
+/* As vertex_set_resolve. */
+Status view_resolve(const View *view, Label label, uint32_t *vertex);
+
+Status view_core(const View *view, uint32_t vertex, Estimate *core);
+Status view_member(const View *view, uint32_t position, uint32_t *vertex);
+Status view_history(const View *view, size_t position, HistoryEntry *entry);
+Status view_release(const View *view, size_t position, Release *release);
+
+#endif
