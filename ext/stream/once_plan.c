@@ -9,7 +9,7 @@ Plan once_plan(const Options *options) {
     Plan plan = {.algorithm = {[ANSWER_CORES] = &ONCE_CORES,
                                [ANSWER_DENSEST] = &ONCE_DENSEST,
                                [ANSWER_MATCHING] = &ONCE_MATCHING}};
-    double usual[ANSWER_COUNT] = {0.90, 0.06, 0.04};
+    double usual[ANSWER_COUNT] = {0.86, 0.08, 0.06};
     if (!options->enabled[ANSWER_CORES]) {
         usual[ANSWER_DENSEST] += usual[ANSWER_CORES];
     }

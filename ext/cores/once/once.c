@@ -54,12 +54,7 @@ static Status peel(Cores *cores, uint32_t vertices, const Edge *edges, size_t co
 }
 
 static Status post(Cores *cores, uint32_t vertices, const int64_t *sweeps) {
-    Peeled peeled = {.vertices = vertices,
-                     .order = cores->order,
-                     .sweeps = sweeps,
-                     .sweeps_per_level = (double)cores->rate.sweeps,
-                     .sweeps_per_noise = 1 / ((1 + 2 * DEPARTURE_TAIL) * SWEEP_LENGTH),
-                     .edges = cores->board->edges};
+    Peeled peeled = peeled_of(cores->rate, vertices, cores->order, sweeps, cores->board->edges);
     RETURN_IF_FAILED(core_estimates_make(&cores->estimates, &peeled, cores->interrupt));
     cores->board->cores.degeneracy = cores->estimates.degeneracy;
     cores->board->cores.order = cores->order;

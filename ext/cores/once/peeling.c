@@ -2,7 +2,10 @@
 
 #include "base/memory.h"
 #include "base/pace.h"
+#include "base/real.h"
 #include "graph/agenda.h"
+
+#define BOUNDS_FAIL 1e-9 /* the chance that any level is outside the proved bounds */
 
 enum {
     WORK_PER_VERTEX = 16,
@@ -72,4 +75,17 @@ Status peel_privately(const Adjacency *graph, DepartureRate rate, const NoiseKey
     memory_free(peeling.gone);
     agenda_clear(&peeling.agenda);
     return status;
+}
+
+Peeled peeled_of(DepartureRate rate, uint32_t vertices, const uint32_t *order,
+                 const int64_t *sweeps, double noisy_edges) {
+    const double m = DEPARTURE_TAIL;
+    return (Peeled){.vertices = vertices,
+                    .order = order,
+                    .sweeps = sweeps,
+                    .sweeps_per_level = (double)rate.sweeps,
+                    .sweeps_per_noise = 1 / ((1 + 2 * m) * SWEEP_LENGTH),
+                    .most_above = real_log(3.0 * vertices / BOUNDS_FAIL) / SWEEP_LENGTH + vertices,
+                    .most_below = real_log(vertices / BOUNDS_FAIL) / ((1 + m) * SWEEP_LENGTH),
+                    .edges = noisy_edges};
 }

@@ -5,7 +5,7 @@
 #include "densest/once/public/candidates.h"
 #include "noise/discrete_laplace.h"
 
-#define BYTES_PER_VERTEX 13.0
+#define BYTES_PER_VERTEX 5.0
 
 typedef struct {
     /* Public. */
@@ -37,7 +37,7 @@ static Status create(const Setup *setup, void **state) {
 
 static Status count_noisily(const Densest *densest, const Candidates *candidates, const Edge *edges,
                             size_t count, int64_t *noisy) {
-    int64_t exact[MOST_CANDIDATES + 1] = {0};
+    int64_t exact[MOST_CANDIDATES] = {0};
     Pace pace = {densest->interrupt, 0};
     for (size_t i = 0; i < count; i++) {
         uint8_t of_u = candidates->slice_of[edges[i].u];

@@ -5,44 +5,72 @@
 #include "base/memory.h"
 #include "base/pace.h"
 #include "base/real.h"
+#include "cores/once/public/network.h"
 
-#define RESOLUTION 6.0 /* over epsilon */
+#define RESOLUTION 6.0         /* over epsilon */
+#define WHOLE_NUMBER_NOISE 0.3 /* with less, the nearest whole number is the better guess */
+
+enum {
+    WORK_PER_GROUP = 512
+};
 
 double core_resolution(double epsilon) {
     return fmax(round(RESOLUTION / epsilon), 1);
 }
 
-static Estimate estimate_at(const Peeled *peeled, uint32_t place) {
-    if (peeled->sweeps_per_level == 0) {
-        return (Estimate){0, 0, INFINITY};
+/* Whatever the model says, the estimate stays within what is proved of the group's levels. */
+static Estimate estimate_group(const Outline *outline, const LevelGroup *group, uint32_t first) {
+    const Peeled *peeled = outline->peeled;
+    double latest = (double)peeled->sweeps[group->end - 1] + peeled->most_below;
+    double earliest = (double)peeled->sweeps[first] - peeled->most_above;
+    double most = real_clamp(floor(latest / peeled->sweeps_per_level), 0, peeled->vertices - 1);
+    double least = real_clamp(ceil(earliest / peeled->sweeps_per_level), 0, most);
+
+    Estimate raw = network_estimate(group, outline->noise);
+    double parts = outline->noise < WHOLE_NUMBER_NOISE ? 1 : 10;
+    double value = real_clamp(round(raw.value * parts) / parts, least, most);
+    double low = real_clamp(round(raw.low), least, round(value));
+    double high = real_clamp(round(raw.high), round(value), most);
+    return (Estimate){real_clamp(value, low, high), low, high};
+}
+
+static void note_largest(Estimate *largest, Estimate estimate) {
+    *largest = (Estimate){fmax(largest->value, estimate.value), fmax(largest->low, estimate.low),
+                          fmax(largest->high, estimate.high)};
+}
+
+static Status estimate_groups(CoreEstimates *estimates, const Peeled *peeled, Pace pace) {
+    Outline outline = outline_of(peeled);
+    size_t capacity = 0;
+    for (uint32_t place = 0, index = 0; place < peeled->vertices; index++) {
+        RETURN_IF_FAILED(
+            memory_reserve(&estimates->of_group, &capacity, index + 1, sizeof(Estimate)));
+        LevelGroup group = level_group_at(&outline, place);
+        estimates->of_group[index] = estimate_group(&outline, &group, place);
+        note_largest(&estimates->degeneracy, estimates->of_group[index]);
+        RETURN_IF_FAILED(pace_add(&pace, WORK_PER_GROUP + group.end - place));
+        while (place < group.end) {
+            estimates->group_of[peeled->order[place++]] = index;
+        }
     }
-    double level = (double)peeled->sweeps[place] / peeled->sweeps_per_level;
-    double noise = peeled->sweeps_per_noise / peeled->sweeps_per_level;
-    double low = fmax(round(level - 6 * noise), 0);
-    double high = fmax(round(level + 4 * noise), 0);
-    return (Estimate){real_clamp(round(10 * (level - noise)) / 10, low, high), low, high};
+    return STATUS_OK;
 }
 
 Status core_estimates_make(CoreEstimates *estimates, const Peeled *peeled,
                            const Interrupt *interrupt) {
-    estimates->group_of = memory_resize(NULL, peeled->vertices, sizeof(uint32_t));
-    estimates->of_group = memory_resize(NULL, peeled->vertices, sizeof(Estimate));
-    if (!estimates->group_of || !estimates->of_group) {
-        return STATUS_NO_MEMORY;
+    if (peeled->sweeps_per_level == 0) {
+        estimates->degeneracy = (Estimate){0, 0, INFINITY};
+        return STATUS_OK;
     }
-    Pace pace = {interrupt, 0};
-    for (uint32_t place = 0; place < peeled->vertices; place++) {
-        estimates->group_of[peeled->order[place]] = place;
-        estimates->degeneracy = estimates->of_group[place] = estimate_at(peeled, place);
-        RETURN_IF_FAILED(pace_add(&pace, 4));
-    }
-    return STATUS_OK;
+    estimates->group_of = memory_zeroed(peeled->vertices, sizeof *estimates->group_of);
+    return estimates->group_of ? estimate_groups(estimates, peeled, (Pace){interrupt, 0})
+                               : STATUS_NO_MEMORY;
 }
 
 Estimate core_estimate_of(const void *estimates, uint32_t vertex, uint64_t step) {
     (void)step;
     const CoreEstimates *made = estimates;
-    return made->group_of ? made->of_group[made->group_of[vertex]] : (Estimate){0, 0, 0};
+    return made->group_of ? made->of_group[made->group_of[vertex]] : made->degeneracy;
 }
 
 void core_estimates_free(CoreEstimates *estimates) {

@@ -9,7 +9,7 @@
 
 /* All zeros gives 0 for every vertex. */
 typedef struct {
-    uint32_t *group_of;
+    uint32_t *group_of; /* NULL gives every vertex the degeneracy's estimate */
     Estimate *of_group;
     Estimate degeneracy;
 } CoreEstimates;

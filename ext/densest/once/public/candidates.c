@@ -6,25 +6,43 @@
 #include "base/pace.h"
 #include "base/real.h"
 
-#define GROWTH 1.2
-#define CAUTION 1.0 /* standard errors taken off each candidate */
+#define CLEAR_OF_NOISE 20.0 /* scales of noise that the first slice's edges should come to */
+#define COARSENESS 3.0      /* a slice's growth, over the root of its count's relative noise */
+#define WIDEST_GROWTH 1.0
+#define FINEST_GROWTH 0.005
+#define WIDENING 1.02 /* of the finest growth with each slice, so that slices never run out */
+#define CAUTION 1.0   /* standard errors taken off each candidate */
+
+/* A set worth releasing has more vertices than the largest core number, and about that many edges
+ * for each. */
+static void choose_sizes(Candidates *candidates, uint32_t vertices, double degeneracy,
+                         double epsilon) {
+    double finest = FINEST_GROWTH;
+    double size = floor(fmax(degeneracy, CLEAR_OF_NOISE / (epsilon * degeneracy))) + 1;
+    while (size < vertices && candidates->count < MOST_CANDIDATES - 1) {
+        candidates->size[candidates->count++] = (uint32_t)size;
+        double growth = COARSENESS / sqrt(epsilon * size * degeneracy);
+        size += ceil(size * fmax(fmin(growth, WIDEST_GROWTH), finest));
+        finest *= WIDENING;
+    }
+    candidates->size[candidates->count++] = vertices;
+}
 
 Status candidates_make(Candidates *candidates, const ReleasedCores *cores, uint32_t vertices,
                        double epsilon, const Interrupt *interrupt) {
-    (void)epsilon;
-    *candidates = (Candidates){.slice_of = memory_resize(NULL, vertices, 1)};
+    *candidates = (Candidates){.slice_of = memory_zeroed(vertices, 1)};
     if (!candidates->slice_of) {
         return STATUS_NO_MEMORY;
     }
+    if (!cores->order) {
+        candidates->size[candidates->count++] = vertices;
+        return STATUS_OK;
+    }
+    choose_sizes(candidates, vertices, fmax(cores->degeneracy.value, 1), epsilon);
     Pace pace = {interrupt, 0};
-    double wanted = cores->order ? cores->degeneracy.value + 1 : vertices;
-    for (uint32_t size = 1; size <= vertices; size++) {
-        uint32_t vertex = cores->order ? cores->order[vertices - size] : size - 1;
-        candidates->slice_of[vertex] = (uint8_t)candidates->count;
-        if (size >= wanted || size == vertices) {
-            candidates->size[candidates->count++] = size;
-            wanted = size * GROWTH;
-        }
+    for (uint32_t later = 0, slice = 0; later < vertices; later++) {
+        slice += later == candidates->size[slice];
+        candidates->slice_of[cores->order[vertices - 1 - later]] = (uint8_t)slice;
         RETURN_IF_FAILED(pace_add(&pace, 1));
     }
     return STATUS_OK;

@@ -1,5 +1,5 @@
-/* Candidates for the densest set: the prefixes of a ranking that comes from the released cores. A
- * slice is what one candidate adds to the one before it. */
+/* Candidates for the densest set: the vertices that the peeling removed last, in growing numbers.
+ * A slice is what one candidate adds to the one before it. */
 #ifndef DPGRAPH_DENSEST_ONCE_PUBLIC_CANDIDATES_H
 #define DPGRAPH_DENSEST_ONCE_PUBLIC_CANDIDATES_H
 
@@ -11,9 +11,9 @@ enum {
 };
 
 typedef struct {
-    uint32_t count; /* 1 at least */
+    uint32_t count; /* the last holds every vertex */
     uint32_t size[MOST_CANDIDATES];
-    uint8_t *slice_of; /* by vertex; `count` for one that is in no candidate */
+    uint8_t *slice_of; /* by vertex */
 } Candidates;
 
 typedef struct {
