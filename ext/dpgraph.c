@@ -6,10 +6,8 @@
 #endif
 #include "dpgraph.h"
 
-#include <string.h>
-
 #include "base/memory.h"
-#include "sqlite/aggregates.h"
+#include "sqlite/aggregates/aggregates.h"
 #include "sqlite/companion_table.h"
 #include "sqlite/edge_table.h"
 #include "sqlite/read_table.h"
@@ -17,20 +15,58 @@
 
 SQLITE_EXTENSION_INIT1
 
-static int look_for_module(void *found, int columns, char **values, char **names) {
-    (void)names;
-    *(bool *)found |= columns > 0 && values[0] && strcmp(values[0], "dpgraph") == 0;
-    return SQLITE_OK;
+static int start_statement(sqlite3 *db, const char *sql, sqlite3_stmt **statement) {
+    sqlite3_finalize(*statement);
+    int code = sqlite3_prepare_v2(db, sql, -1, statement, NULL);
+    code = code == SQLITE_OK ? sqlite3_step(*statement) : code;
+    return code == SQLITE_ROW ? SQLITE_OK : code == SQLITE_DONE ? SQLITE_AUTH : code;
 }
 
-/* The module `dpgraph` comes last, so that its presence stands for all the rest. */
-static int register_all(sqlite3 *db, Registry *registry) {
-    int rc = register_private_aggregates(db);
+/* SQLite replaces no function while a statement runs. So with one running, SQLITE_BUSY means that
+ * dpgraph is loaded already, and no authorizer or dropped module can hide that. A SELECT is the
+ * second choice, since it may read the file. */
+static int register_first(sqlite3 *db, Accountant *accountant, bool *loaded) {
+    sqlite3_stmt *running = NULL;
+    int code = start_statement(db, "PRAGMA busy_timeout", &running);
+    code = code == SQLITE_AUTH ? start_statement(db, "SELECT 1", &running) : code;
+    if (code == SQLITE_OK) {
+        code = register_limit_function(db, accountant);
+        *loaded = code == SQLITE_BUSY;
+    }
+    sqlite3_finalize(running);
+    return *loaded ? SQLITE_OK : code;
+}
+
+static int register_rest(sqlite3 *db, Accountant *accountant) {
+    Registry *registry = memory_zeroed(1, sizeof *registry);
+    if (!registry) {
+        return SQLITE_NOMEM;
+    }
+    registry_retain(registry);
+    int rc = register_private_aggregates(db, accountant);
+    rc = rc == SQLITE_OK ? register_spent_table(db, accountant) : rc;
     rc = rc == SQLITE_OK ? register_exact_aggregates(db) : rc;
     rc = rc == SQLITE_OK ? register_read_table(db) : rc;
     rc = rc == SQLITE_OK ? register_scalar_functions(db, registry) : rc;
     rc = rc == SQLITE_OK ? register_companion_table(db, registry) : rc;
-    return rc == SQLITE_OK ? register_edge_table(db, registry) : rc;
+    rc = rc == SQLITE_OK ? register_edge_table(db, registry) : rc;
+    registry_release(registry);
+    return rc;
+}
+
+/* Registering twice would lift the connection's limit, and split a graph's open tables between two
+ * registries. A load that fails takes its first function back, so that it can be tried again. */
+static int register_once(sqlite3 *db, Accountant *accountant) {
+    bool loaded = false;
+    int code = register_first(db, accountant, &loaded);
+    if (code != SQLITE_OK || loaded) {
+        return code;
+    }
+    code = register_rest(db, accountant);
+    if (code != SQLITE_OK) {
+        unregister_limit_function(db);
+    }
+    return code;
 }
 
 int sqlite3_dpgraph_init(sqlite3 *db, char **error, const sqlite3_api_routines *api) {
@@ -42,20 +78,11 @@ int sqlite3_dpgraph_init(sqlite3 *db, char **error, const sqlite3_api_routines *
         }
         return SQLITE_ERROR;
     }
-
-    /* Registering twice would split a graph's open tables between two registries. */
-    bool loaded = false;
-    if (sqlite3_exec(db, "PRAGMA module_list", look_for_module, &loaded, NULL) == SQLITE_NOMEM) {
+    Accountant *accountant = accountant_new();
+    if (!accountant) {
         return SQLITE_NOMEM;
     }
-    if (loaded) {
-        return SQLITE_OK;
-    }
-    Registry *registry = memory_zeroed(1, sizeof *registry);
-    if (!registry) {
-        return SQLITE_NOMEM;
-    }
-    int rc = register_all(db, registry_retain(registry));
-    registry_release(registry);
-    return rc;
+    int code = register_once(db, accountant);
+    accountant_release(accountant);
+    return code;
 }

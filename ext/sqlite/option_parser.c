@@ -198,8 +198,7 @@ static Status collect(Span item, Span values[OPTION_COUNT], Problem *problem) {
     return refuse(problem,
                   "unknown option \"%.*s\"; the options are epsilon, vertices, algorithms, method, "
                   "eta, duplicates, seed, release and revision, and with method=reference also "
-                  "steps, max_vertices, "
-                  "beta, arboricity and densest_solver",
+                  "steps, max_vertices, beta, arboricity and densest_solver",
                   SHOWN(name));
 }
 
@@ -238,7 +237,8 @@ static Status apply(const Span values[OPTION_COUNT], Options *options, Problem *
                                  "all answers ever given; epsilon=1 is a common choice");
 }
 
-Status options_parse(const char *text, size_t size, Options *options, Problem *problem) {
+Status options_parse_given(const char *text, size_t size, Options *options, GivenOptions *given,
+                           Problem *problem) {
     if (size > MAX_OPTION_BYTES) {
         return refuse(problem,
                       "the options are %llu bytes long and the limit is %d; shorten them (a list "
@@ -252,5 +252,12 @@ Status options_parse(const char *text, size_t size, Options *options, Problem *p
             RETURN_IF_FAILED(collect(item, values, problem));
         }
     }
+    given->release = values[RELEASE].text != NULL;
+    given->option_of_rows =
+        values[SEED].text || values[METHOD].text || values[ETA].text || values[DUPLICATES].text;
     return apply(values, options, problem);
+}
+
+Status options_parse(const char *text, size_t size, Options *options, Problem *problem) {
+    return options_parse_given(text, size, options, &(GivenOptions){0}, problem);
 }

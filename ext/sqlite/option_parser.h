@@ -6,4 +6,13 @@
 
 Status options_parse(const char *text, size_t size, Options *options, Problem *problem);
 
+/* What the text names, where a default cannot be told from the same value written out. */
+typedef struct {
+    bool release;
+    bool option_of_rows; /* seed, method, eta or duplicates */
+} GivenOptions;
+
+Status options_parse_given(const char *text, size_t size, Options *options, GivenOptions *given,
+                           Problem *problem);
+
 #endif

@@ -11,8 +11,25 @@ $(BETTER_SQLITE)/build/Release/better_sqlite3.node: | $(BETTER_SQLITE)/package.j
 		npm_config_nodedir="$$(node -p 'path.resolve(process.execPath, "../..")')" \
 		npm run build-release > ../../log 2>&1 || { tail -30 ../../log; exit 1; }
 
+# The aggregates' guard reads SQLite's bytecode, so its suites also run on the newest SQLite.
+RECENT_SUITES := $(patsubst tests/aggregates/%.c,$(BUILD)/recent/%,$(wildcard tests/aggregates/test_*.c))
+$(BUILD)/recent/sqlite3.o: | $(BETTER_SQLITE)/package.json
+	@mkdir -p $(@D)
+	$(CC) -w -DSQLITE_STRICT_SUBTYPE=1 -c -o $@ $(BETTER_SQLITE)/deps/sqlite3/sqlite3.c
+
+$(RECENT_SUITES): $(BUILD)/recent/%: $(BUILD)/tests/aggregates/%.o $(BUILD)/recent/sqlite3.o \
+		$(SUPPORT) $(OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) $(call wrapped_in,tests/aggregates/$*.c) -o $@ $< $(OBJECTS) \
+		$(SUPPORT) $(BUILD)/recent/sqlite3.o $(filter-out -lsqlite3,$(TEST_LIBS)) -ldl
+
+.PHONY: test-recent-sqlite
+test-recent-sqlite:
+	@packaging/require build test npm
+	@$(MAKE) --no-print-directory -s $(RECENT_SUITES)
+	@for suite in $(RECENT_SUITES); do $$suite || exit 1; done
+
 .PHONY: test-packages test-windows
-test-packages:
+test-packages: test-recent-sqlite
 	@packaging/require build test pip npm addon
 	@$(MAKE) --no-print-directory -s dist $(BETTER_SQLITE)/build/Release/better_sqlite3.node
 	@$(RUN_AS_USER) tests/packages/test_packages.py

@@ -4,10 +4,10 @@
 #include "graph/exact_cores.h"
 #include "graph/exact_densest.h"
 #include "graph/exact_matching.h"
-#include "sqlite/aggregates.h"
+#include "sqlite/aggregates/aggregates.h"
+#include "sqlite/aggregates/frames.h"
+#include "sqlite/aggregates/json.h"
 #include "sqlite/errors.h"
-#include "sqlite/frames.h"
-#include "sqlite/json.h"
 #include "sqlite/values.h"
 
 typedef struct {
@@ -16,6 +16,7 @@ typedef struct {
     Edge *edges;
     size_t capacity;
     bool failed;
+    bool answered;
 } Group;
 
 /* `numbers` has room for every vertex. */
@@ -54,9 +55,10 @@ static Status solve_matching(sqlite3_context *context, const Group *group,
 static const struct Function {
     const char *name;
     Solve solve;
-} FUNCTIONS[] = {{"dpgraph_exact_cores", solve_cores},
-                 {"dpgraph_exact_densest", solve_densest},
-                 {"dpgraph_exact_matching", solve_matching}};
+    int flags;
+} FUNCTIONS[] = {{"dpgraph_exact_cores", solve_cores, GIVES_JSON},
+                 {"dpgraph_exact_densest", solve_densest, GIVES_JSON},
+                 {"dpgraph_exact_matching", solve_matching, 0}};
 
 static Status add_row(Group *group, sqlite3_value **argv, Problem *problem) {
     Row row;
@@ -93,19 +95,25 @@ static void value(sqlite3_context *context) {
     if (!group || group->failed) {
         return;
     }
+    group->answered = true;
     const struct Function *function = sqlite3_user_data(context);
-    Interrupt interrupt = host_interrupt(sqlite3_context_db_handle(context));
+    Poller poller = {.db = sqlite3_context_db_handle(context)};
+    Interrupt interrupt = poller_interrupt(&poller);
     uint32_t *numbers = memory_resize(NULL, group->vertices.count + 1, sizeof *numbers);
     Status status =
         numbers ? function->solve(context, group, &interrupt, numbers) : STATUS_NO_MEMORY;
     memory_free(numbers);
+    poller_clear(&poller);
     group->failed = status != STATUS_OK;
     result_status(context, status, SQLITE_ERROR, &(Problem){"the graph is too large"});
 }
 
+/* A window has had its answers, and SQLite drops the result of this call. */
 static void finalize(sqlite3_context *context) {
-    value(context);
     Group *group = sqlite3_aggregate_context(context, 0);
+    if (group && !group->answered) {
+        value(context);
+    }
     if (group) {
         vertex_set_clear(&group->vertices);
         edge_set_clear(&group->seen);
@@ -116,9 +124,9 @@ static void finalize(sqlite3_context *context) {
 int register_exact_aggregates(sqlite3 *db) {
     int code = SQLITE_OK;
     for (size_t i = 0; i < sizeof FUNCTIONS / sizeof *FUNCTIONS && code == SQLITE_OK; i++) {
-        code = sqlite3_create_window_function(db, FUNCTIONS[i].name, 2,
-                                              SQLITE_UTF8 | SQLITE_INNOCUOUS, (void *)&FUNCTIONS[i],
-                                              step, finalize, value, refuse_shrinking_frame, NULL);
+        code = sqlite3_create_window_function(
+            db, FUNCTIONS[i].name, 2, SQLITE_UTF8 | SQLITE_INNOCUOUS | FUNCTIONS[i].flags,
+            (void *)&FUNCTIONS[i], step, finalize, value, refuse_shrinking_frame, NULL);
     }
     return code;
 }

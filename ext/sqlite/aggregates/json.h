@@ -1,9 +1,15 @@
 /* The JSON that the aggregates give. */
-#ifndef DPGRAPH_SQLITE_JSON_H
-#define DPGRAPH_SQLITE_JSON_H
+#ifndef DPGRAPH_SQLITE_AGGREGATES_JSON_H
+#define DPGRAPH_SQLITE_AGGREGATES_JSON_H
 
 #include "store/host.h"
 #include "stream/vertex_set.h"
+
+/* The flag for a function that gives JSON: SQLITE_RESULT_SUBTYPE, which headers before 3.45 lack
+ * and libraries before 3.45 ignore. */
+enum {
+    GIVES_JSON = 0x001000000
+};
 
 /* {"vertex": core, ...} */
 void result_cores_json(sqlite3_context *context, const VertexSet *vertices,

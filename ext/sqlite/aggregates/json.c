@@ -1,4 +1,4 @@
-#include "sqlite/json.h"
+#include "sqlite/aggregates/json.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -62,6 +62,7 @@ static void result_json(sqlite3_context *context, sqlite3_str *json) {
     char *text = sqlite3_str_finish(json);
     if (code == SQLITE_OK && text) {
         sqlite3_result_text(context, text, size, sqlite3_free);
+        sqlite3_result_subtype(context, 'J'); /* json_object() nests it, and does not quote it */
         return;
     }
     sqlite3_free(text);

@@ -1,0 +1,34 @@
+/* A model is a statement rewritten so that its bytecode shows where each call was written. It is
+ * compiled and never run. */
+#ifndef DPGRAPH_SQLITE_GUARD_MODEL_H
+#define DPGRAPH_SQLITE_GUARD_MODEL_H
+
+#include "sqlite/guard/program.h"
+#include "sqlite/guard/sources.h"
+
+/* One statement in a source's tokens, or a trigger's condition. */
+typedef struct {
+    const Source *source;
+    int first;
+    int end;
+    bool is_condition;
+} Part;
+
+/* Start from a part with only its source set. False after the last. */
+bool part_next(Part *part);
+
+typedef struct {
+    Listing listing;
+    int *calls; /* for each site of the first program: its written call, or 0 if unknown */
+} Model;
+
+/* With `materialized`, every view, table expression and subquery in FROM that holds a call is
+ * computed before it is used. Clear the model whatever the status. */
+Status model_build(sqlite3 *db, const Sources *sources, const Part *part, bool materialized,
+                   Model *model);
+void model_clear(Model *model);
+
+/* With its calls as they were written, to be compared with the statement's own bytecode. */
+Status model_list_unmarked(sqlite3 *db, const Sources *sources, const Part *part, Listing *listing);
+
+#endif

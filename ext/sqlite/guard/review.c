@@ -1,0 +1,213 @@
+#include "sqlite/guard/review.h"
+
+#include "base/memory.h"
+#include "sqlite/guard/flow.h"
+#include "sqlite/guard/model.h"
+
+/* The sites of one written call, or of all the calls of one aggregate. */
+typedef struct {
+    int copies;
+    bool may_run_together; /* two of them are not alternatives */
+    bool has_groups;
+    int levels;
+    int levels_as_written;
+} Tally;
+
+typedef struct {
+    Tally of[ANSWER_COUNT];
+} Tallies;
+
+typedef struct {
+    sqlite3 *db;
+    const char *sql;
+    Verdict *verdict;
+    bool has_sources;
+    Sources sources;
+} Review;
+
+/* `calls` gives each site its place in `tallies`. Without it, all go to the first. */
+static Status tally_sites(const Program *program, const int *calls, Tallies *tallies) {
+    for (size_t i = 0; i < program->site_count; i++) {
+        const Site *site = &program->sites[i];
+        Tally *tally = &tallies[calls ? calls[i] : 0].of[site->answer];
+        int alternatives = 0;
+        for (size_t j = 0; j < i && !tally->may_run_together; j++) {
+            const Site *earlier = &program->sites[j];
+            bool apart = false;
+            if (earlier->answer == site->answer && (!calls || calls[j] == calls[i])) {
+                RETURN_IF_FAILED(sites_are_alternatives(program, earlier, site, &apart));
+            }
+            alternatives += apart;
+        }
+        tally->may_run_together |= alternatives < tally->copies++;
+        tally->has_groups |= site_kind(program, site) != SITE_WHOLE;
+        tally->levels += site_repetition(program, site).levels;
+    }
+    return STATUS_OK;
+}
+
+static void tally_levels_as_written(const Model *model, Tallies *tallies) {
+    const Program *program = &model->listing.programs[0];
+    for (size_t i = 0; i < program->site_count; i++) {
+        const Site *site = &program->sites[i];
+        Tally *tally = &tallies[model->calls[i]].of[site->answer];
+        int levels = site_repetition(program, site).levels;
+        if (levels > tally->levels_as_written) {
+            tally->levels_as_written = levels;
+        }
+    }
+}
+
+static Status tally_unmarked(const Review *review, const Part *part, Tallies *all) {
+    Listing listing = {0};
+    Status status = model_list_unmarked(review->db, &review->sources, part, &listing);
+    status = status == STATUS_OK ? tally_sites(&listing.programs[0], NULL, all) : status;
+    listing_clear(&listing);
+    return status;
+}
+
+static Status tally_marked(const Review *review, const Part *part, bool materialized,
+                           Tallies *by_call) {
+    Model model;
+    Status status = model_build(review->db, &review->sources, part, materialized, &model);
+    if (status == STATUS_OK && materialized) {
+        tally_levels_as_written(&model, by_call);
+    } else if (status == STATUS_OK) {
+        status = tally_sites(&model.listing.programs[0], model.calls, by_call);
+    }
+    model_clear(&model);
+    return status;
+}
+
+static Fault fault_beyond(const Tally *tally, int copies, int levels) {
+    return tally->copies > copies   ? FAULT_COPIED
+           : tally->levels > levels ? FAULT_RERUN
+                                    : FAULT_NONE;
+}
+
+/* Where a first run can be the only one, it is the second that is refused. */
+static void record(Verdict *verdict, Answer answer, const Tally *tally, Fault fault) {
+    bool may_run_once =
+        !tally->may_run_together && !tally->has_groups && tally->levels_as_written == 0;
+    if (fault != FAULT_NONE) {
+        (may_run_once ? verdict->of_second_run : verdict->of_first_run)[answer] = fault;
+    }
+}
+
+/* Table expressions can share work where views do not, so the program may exceed its models. */
+static void judge(Review *review, Answer answer, const Tally *real, const Tally *modelled,
+                  const Tallies *by_call) {
+    Verdict *verdict = review->verdict;
+    if (fault_beyond(&by_call[0].of[answer], 1, by_call[0].of[answer].levels_as_written)) {
+        verdict->of_second_run[answer] = FAULT_UNKNOWN;
+    }
+    record(verdict, answer, real, fault_beyond(real, modelled->copies, modelled->levels));
+    for (int call = 1; call <= review->sources.calls; call++) {
+        const Tally *tally = &by_call[call].of[answer];
+        record(verdict, answer, tally, fault_beyond(tally, 1, tally->levels_as_written));
+    }
+}
+
+static bool is_in_doubt(const Tally *tally) {
+    return fault_beyond(tally, 1, 0) != FAULT_NONE;
+}
+
+static bool any_repeats(const Tallies *tallies) {
+    int levels = 0;
+    for (Answer answer = 0; answer < ANSWER_COUNT; answer++) {
+        levels += tallies->of[answer].levels;
+    }
+    return levels > 0;
+}
+
+static Status compare_with_models(Review *review, const char *trigger, const Tallies *real) {
+    if (!review->has_sources) {
+        review->has_sources = true;
+        RETURN_IF_FAILED(sources_read(review->db, review->sql, &review->sources));
+    }
+    Part part = {0};
+    RETURN_IF_FAILED(sources_take(&review->sources, trigger, &part.source));
+    Tallies modelled = {0};
+    Tallies *by_call = memory_zeroed((size_t)review->sources.calls + 1, sizeof *by_call);
+    Status status = by_call ? STATUS_OK : STATUS_NO_MEMORY;
+    while (status == STATUS_OK && part_next(&part)) {
+        status = tally_unmarked(review, &part, &modelled);
+        status = status == STATUS_OK ? tally_marked(review, &part, false, by_call) : status;
+        if (status == STATUS_OK && any_repeats(&modelled)) {
+            status = tally_marked(review, &part, true, by_call);
+        }
+    }
+    for (Answer answer = 0; answer < ANSWER_COUNT && status == STATUS_OK; answer++) {
+        if (is_in_doubt(&real->of[answer])) {
+            judge(review, answer, &real->of[answer], &modelled.of[answer], by_call);
+        }
+    }
+    memory_free(by_call);
+    return status;
+}
+
+static Status review_program(Review *review, const Program *program, bool found[ANSWER_COUNT]) {
+    Verdict *verdict = review->verdict;
+    Tallies real = {0};
+    RETURN_IF_FAILED(tally_sites(program, NULL, &real));
+    bool any_doubt = false;
+    for (size_t i = 0; i < program->site_count; i++) {
+        const Site *site = &program->sites[i];
+        found[site->answer] = true;
+        verdict->excludes |= site_kind(program, site) == SITE_EXCLUDING;
+        if (site_repetition(program, site).reentered) {
+            verdict->of_first_run[site->answer] = FAULT_COPIED;
+        }
+        any_doubt |= is_in_doubt(&real.of[site->answer]);
+    }
+    Status status = any_doubt ? compare_with_models(review, program->trigger, &real) : STATUS_OK;
+    for (Answer answer = 0; answer < ANSWER_COUNT && status == STATUS_HOST; answer++) {
+        if (is_in_doubt(&real.of[answer])) {
+            verdict->of_second_run[answer] = FAULT_UNKNOWN;
+        }
+    }
+    return status == STATUS_HOST ? STATUS_OK : status;
+}
+
+/* Only to compile a PRAGMA can have effects, and EXPLAIN takes no second EXPLAIN. */
+static const char *explainable(const char *sql) {
+    const char *rest = sql;
+    Span first = token_take(&rest);
+    while (span_is_any(first, ";")) {
+        first = token_take(&rest);
+    }
+    return span_is_any(first, "select with values insert replace update delete create drop")
+               ? first.text
+               : NULL;
+}
+
+static Status review_statement(sqlite3 *db, const char *sql, Verdict *verdict,
+                               bool found[ANSWER_COUNT]) {
+    Review review = {.db = db, .sql = sql, .verdict = verdict};
+    Listing listing;
+    Status status = listing_read(db, sql, &listing);
+    for (size_t i = 0; i < listing.count && status == STATUS_OK; i++) {
+        status = review_program(&review, &listing.programs[i], found);
+    }
+    listing_clear(&listing);
+    sources_clear(&review.sources);
+    return status;
+}
+
+Status review_running_statements(sqlite3 *db, Verdict *verdict) {
+    bool found[ANSWER_COUNT] = {0};
+    bool all_examined = true;
+    for (sqlite3_stmt *at = sqlite3_next_stmt(db, NULL); at; at = sqlite3_next_stmt(db, at)) {
+        const char *sql = sqlite3_stmt_busy(at) ? sqlite3_sql(at) : NULL;
+        sql = sql ? explainable(sql) : NULL;
+        Status status = sql ? review_statement(db, sql, verdict, found) : STATUS_OK;
+        all_examined &= status != STATUS_HOST;
+        RETURN_IF_FAILED(status == STATUS_HOST ? STATUS_OK : status);
+    }
+    for (Answer answer = 0; answer < ANSWER_COUNT; answer++) {
+        if (!found[answer] || !all_examined) {
+            verdict->of_second_run[answer] = FAULT_UNKNOWN;
+        }
+    }
+    return STATUS_OK;
+}

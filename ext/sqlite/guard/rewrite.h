@@ -1,0 +1,20 @@
+/* The text of a model. Views become table expressions, so that their calls can be marked too. */
+#ifndef DPGRAPH_SQLITE_GUARD_REWRITE_H
+#define DPGRAPH_SQLITE_GUARD_REWRITE_H
+
+#include "sqlite/guard/model.h"
+
+enum {
+    CALLS_UNMARKED = -1
+};
+
+typedef struct {
+    bool materialized;
+    int bit; /* or CALLS_UNMARKED; a call whose number has this bit gets four arguments, not three
+              */
+} Rewriting;
+
+/* Free `sql` with sqlite3_free. */
+Status rewrite(const Sources *sources, const Part *part, Rewriting how, char **sql);
+
+#endif
