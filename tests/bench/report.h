@@ -15,6 +15,13 @@ static inline double now(void) {
     return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
 }
 
+/* Leaves out waiting for the disk, and so is the harder measure against a plain table. */
+static inline double cpu_now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
+}
+
 static inline void report(const char *what, double ours, double theirs, const char *unit,
                           double target) {
     printf("%-58s %9.4g / %-9.4g %-5s = %6.3f  (target %g%s)\n", what, ours, theirs, unit,

@@ -48,7 +48,8 @@ static sqlite3 *open_with_source(const char *path, const char *source) {
 
 static void create_graph(sqlite3 *db, uint32_t vertices, const char *duplicates) {
     sql_run(db,
-            "CREATE VIRTUAL TABLE g USING dpgraph(epsilon=1, seed=1, vertices=%u, duplicates=%s)",
+            "CREATE VIRTUAL TABLE g USING dpgraph(epsilon=1, seed=1, release=row, vertices=%u, "
+            "duplicates=%s)",
             vertices, duplicates);
 }
 

@@ -1,0 +1,170 @@
+/* release=batch against plain tables, in file databases, with all three algorithms on. */
+#include "bench/report.h"
+#include "support/graphs.h"
+#include "support/host.h"
+#include "support/sql.h"
+
+#define SKEW 0.55
+#define CREATE "CREATE VIRTUAL TABLE g USING dpgraph(epsilon=1, seed=1, release=batch%s)"
+#define RELEASE_ALL "INSERT INTO g_releases DEFAULT VALUES"
+#define RELEASE_DAILY                                                                              \
+    "WITH RECURSIVE days(day) AS (SELECT 1 UNION ALL SELECT day + 1 FROM days WHERE day < 1000) "  \
+    "INSERT INTO g_releases(time) SELECT 1700000000 + 86400 * day FROM days"
+
+enum {
+    VERTICES = 1000000,
+    ROWS = 10000000,
+    DAYS = 1000,
+    CONNECTIONS = 300
+};
+
+/* The rows come in no order of time, which is the harder case. */
+static void write_source(const char *path) {
+    TestGraph graph = {0};
+    Random random = {VERTICES};
+    graph_add_skewed(&graph, 0, VERTICES, ROWS, SKEW, &random);
+    graph_shuffle(&graph, &random);
+    sqlite3 *db = sql_open(path);
+    sql_run(db, "CREATE TABLE calls(u, v, time); BEGIN");
+    sqlite3_stmt *insert = sql_prepare(db, "INSERT INTO calls VALUES (?, ?, ?)");
+    for (size_t i = 0; i < ROWS; i++) {
+        sqlite3_bind_int64(insert, 3, 1700000000 + random_below(&random, DAYS * 86400));
+        insert_pair(insert, graph.edges[i].u, graph.edges[i].v);
+    }
+    sqlite3_finalize(insert);
+    sql_run(db, "COMMIT");
+    sql_close(db);
+    graph_free(&graph);
+}
+
+static double seconds_to_run(sqlite3 *db, const char *sql) {
+    double start = cpu_now();
+    sql_run(db, "%s", sql);
+    return cpu_now() - start;
+}
+
+typedef struct {
+    double plain;
+    double insert;
+    double release;
+    double bytes; /* at the release's peak, beyond the engine as it is afterwards */
+} Load;
+
+static Load load(const char *source, const char *columns, const char *release) {
+    char sql[200];
+    Load figures;
+    sqlite3 *db = sql_open(scratch_path(1));
+    sql_run(db, "ATTACH %Q AS source; CREATE TABLE p(%s)", source, columns);
+    sqlite3_snprintf(sizeof sql, sql, "INSERT INTO p(%s) SELECT %s FROM calls", columns, columns);
+    figures.plain = seconds_to_run(db, sql);
+    sql_close(db);
+
+    db = sql_open(scratch_path(1));
+    sql_run(db, "ATTACH %Q AS source; " CREATE, source, ", vertices=1000000");
+    sqlite3_snprintf(sizeof sql, sql, "INSERT INTO g(%s) SELECT %s FROM calls", columns, columns);
+    figures.insert = seconds_to_run(db, sql);
+    sqlite3_memory_highwater(1);
+    figures.release = seconds_to_run(db, release);
+    figures.bytes = (double)(sqlite3_memory_highwater(0) - sqlite3_memory_used());
+    if (sql_integer(db, "SELECT count(*) FROM g_dplog") != 0) {
+        puts("rows were left waiting");
+        exit(1);
+    }
+    sql_close(db);
+    return figures;
+}
+
+static void bulk(void) {
+    const char *source = scratch_path(0);
+    write_source(source);
+    Load one = load(source, "u, v", RELEASE_ALL);
+    report("insert / plain table", one.insert, one.plain, "s", 1.5);
+    report("insert and release / plain table", one.insert + one.release, one.plain, "s", 5);
+    report("the release's memory beyond the engine / rows", one.bytes, ROWS, "B", 16);
+    Load many = load(source, "u, v, time", RELEASE_DAILY);
+    report("insert with times / plain table", many.insert, many.plain, "s", 1.5);
+    report("1,000 dated releases / one release", many.release, one.release, "s", 2);
+    report("their memory beyond the engine / rows", many.bytes, ROWS, "B", 16);
+}
+
+static void choose_extension(bool with_dpgraph) {
+    sqlite3_reset_auto_extension();
+    if (with_dpgraph) {
+        host_start();
+    }
+}
+
+static double seconds_to_connect(const char *path, bool with_dpgraph, const char *sql) {
+    choose_extension(with_dpgraph);
+    double start = cpu_now();
+    sqlite3 *db = sql_open(path);
+    sql_run(db, "%s", sql);
+    sql_close(db);
+    return cpu_now() - start;
+}
+
+/* Only dpgraph's connections register the extension. The two take turns. */
+static void compare_connections(const char *what, const char *const paths[2], const char *format,
+                                const char *const tables[2], int vertices) {
+    double seconds[2] = {0};
+    for (int turn = 0; turn < CONNECTIONS; turn++) {
+        for (int ours = 0; ours < 2; ours++) {
+            char sql[200];
+            sqlite3_snprintf(sizeof sql, sql, format, tables[ours], turn * 7919 % vertices,
+                             turn * 104729 % vertices);
+            seconds[ours] += seconds_to_connect(paths[ours], ours, sql);
+        }
+    }
+    report(what, seconds[1] / CONNECTIONS * 1e6, seconds[0] / CONNECTIONS * 1e6, "us", 3);
+}
+
+static void connections(int vertices, bool named, const char *journal_mode) {
+    static const char *const ANSWERS[] = {"cores", "g_cores"};
+    static const char *const EDGES[] = {"p", "g"};
+    const char *const paths[] = {scratch_path(1), scratch_path(2)};
+    const char *prefix = named ? "'user ' || " : "";
+    char range[40];
+    sqlite3_snprintf(sizeof range, range, named ? "" : ", vertices=%d", vertices);
+    for (int ours = 0; ours < 2; ours++) {
+        choose_extension(ours);
+        sqlite3 *db = sql_open(paths[ours]);
+        sql_run(db, "PRAGMA journal_mode = %s", journal_mode);
+        sql_run(db,
+                ours ? CREATE
+                : named
+                    ? "CREATE TABLE p(u, v); CREATE TABLE cores(vertex PRIMARY KEY, core)"
+                    : "CREATE TABLE p(u, v); CREATE TABLE cores(vertex INTEGER PRIMARY KEY, core)",
+                range);
+        sql_run(
+            db,
+            "CREATE TEMP VIEW ids AS WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 "
+            "FROM n WHERE i + 1 < %d) SELECT i FROM n; INSERT INTO %s(vertex) SELECT %si FROM ids;"
+            "INSERT INTO %s SELECT %si, %s(i * i %% %d) FROM ids; %s",
+            vertices, ours ? "g_vertices" : "cores", prefix, EDGES[ours], prefix, prefix, vertices,
+            ours ? RELEASE_ALL : "");
+        sql_close(db);
+    }
+    printf("%d %s, journal_mode=%s\n", vertices, named ? "names" : "ids", journal_mode);
+    compare_connections("  open, one look-up, close / plain table", paths,
+                        named ? "SELECT core FROM %s WHERE vertex = 'user %d'"
+                              : "SELECT core FROM %s WHERE vertex = %d",
+                        ANSWERS, vertices);
+    compare_connections("  open, one insert, close / plain table", paths,
+                        named ? "INSERT INTO %s VALUES ('user %d', 'user %d')"
+                              : "INSERT INTO %s VALUES (%d, %d)",
+                        EDGES, vertices);
+}
+
+int main(int argc, char **argv) {
+    host_start();
+    if (part_wanted(argc, argv, "bulk")) {
+        bulk();
+    }
+    if (part_wanted(argc, argv, "connections")) {
+        connections(1000, false, "DELETE");
+        connections(VERTICES, false, "DELETE");
+        connections(VERTICES, true, "DELETE");
+        connections(VERTICES, true, "WAL");
+    }
+    return 0;
+}
