@@ -3,7 +3,9 @@
 #include <string.h>
 
 enum {
-    FEW_KEYS = 48
+    FEW_KEYS = 48,
+    SMALL_BITS = 11,
+    SMALL_KEYS = 1 << SMALL_BITS
 };
 
 static void insertion_sort(uint64_t *keys, size_t count) {
@@ -82,14 +84,42 @@ static void partition(uint64_t *keys, size_t count, int shift, size_t next[256])
     }
 }
 
-/* Each call takes a byte off the keys, so the recursion is at most eight deep. */
+/* Spreads the keys by their first bits over more buckets than there are keys, which leaves little
+ * for an insertion sort. False, with nothing done, if too many share a bucket. */
+__attribute__((noinline)) static bool sort_small(uint64_t *keys, size_t count, uint64_t varying) {
+    uint64_t copy[SMALL_KEYS];
+    uint16_t starts[2 * SMALL_KEYS];
+    int bits = 64 - __builtin_clzll(count);
+    int shift = 64 - bits - __builtin_clzll(varying | UINT64_C(1) << (bits - 1));
+    size_t mask = ((size_t)1 << bits) - 1;
+    memset(starts, 0, (mask + 1) * sizeof *starts);
+    for (size_t i = 0; i < count; i++) {
+        copy[i] = keys[i];
+        if (++starts[keys[i] >> shift & mask] > FEW_KEYS) {
+            return false;
+        }
+    }
+    for (size_t bucket = 0, start = 0; bucket <= mask; bucket++) {
+        size_t size = starts[bucket];
+        starts[bucket] = (uint16_t)start;
+        start += size;
+    }
+    for (size_t i = 0; i < count; i++) {
+        keys[starts[copy[i] >> shift & mask]++] = copy[i];
+    }
+    insertion_sort(keys, count);
+    return true;
+}
+
+/* Each call takes a byte off the keys, so the recursion is at most eight deep. Its frames stay
+ * small because sort_small is not inlined. */
 Status sort_keys_in_place(uint64_t *keys, size_t count, Pace *pace) {
-    if (count <= FEW_KEYS) {
+    if (count <= FEW_KEYS / 4) {
         insertion_sort(keys, count);
         return STATUS_OK;
     }
     uint64_t varying = varying_bits(keys, count);
-    if (varying == 0) {
+    if (varying == 0 || (count <= SMALL_KEYS && sort_small(keys, count, varying))) {
         return STATUS_OK;
     }
     size_t ends[256];
