@@ -54,8 +54,10 @@ static double claim_of(const Game *game) {
 }
 
 /* A mechanism that is added to the engine fails the audit until it has a game. */
-static bool every_line_has_a_game(const Audit *audit, Method method, DensestSolver solver) {
+static bool every_line_has_a_game(const Audit *audit, Method method, ReleaseKind release,
+                                  DensestSolver solver) {
     Options options = seeded_options(method, ANSWER_COUNT, 1, 100, 0);
+    options.release = release;
     options.densest_solver = solver;
     Ledger ledger = ledger_for(options);
     bool complete = true;
@@ -143,11 +145,16 @@ int main(int argc, char **argv) {
     enlist(&audit, LADDER_GAMES);
     enlist(&audit, DENSEST_GAMES);
     enlist(&audit, MATCHING_GAMES);
+    enlist(&audit, BATCH_GAMES);
+    enlist(&audit, ONCE_GAMES);
     enlist(&audit, SQL_GAMES);
     enlist(&audit, REFERENCE_GAMES);
-    bool passed = every_line_has_a_game(&audit, METHOD_PRACTICAL, SOLVER_PEELING);
-    passed &= every_line_has_a_game(&audit, METHOD_REFERENCE, SOLVER_PEELING);
-    passed &= every_line_has_a_game(&audit, METHOD_REFERENCE, SOLVER_WEIGHTS);
+    bool passed = true;
+    for (ReleaseKind release = 0; release < RELEASE_KINDS; release++) {
+        passed &= every_line_has_a_game(&audit, METHOD_PRACTICAL, release, SOLVER_PEELING);
+    }
+    passed &= every_line_has_a_game(&audit, METHOD_REFERENCE, RELEASE_ROW, SOLVER_PEELING);
+    passed &= every_line_has_a_game(&audit, METHOD_REFERENCE, RELEASE_ROW, SOLVER_WEIGHTS);
     printf("%-40s %7s %9s %6s %16s %16s %7s\n", "game, or planted fault", "claimed", "certified",
            "share", "event without", "event with edge", "seconds");
     size_t played = 0;

@@ -9,12 +9,9 @@ enum {
     FEW = 6
 };
 
-/* The ladder gets next to nothing, so that the claim is all but the densest set's own. */
 static Options densest(double epsilon, uint32_t vertices) {
-    Options options = seeded_options(METHOD_PRACTICAL, ANSWER_DENSEST, epsilon, vertices, 0);
-    options.enabled[ANSWER_CORES] = true;
-    options.weight[ANSWER_CORES] = 1e-4;
-    options.weight[ANSWER_DENSEST] = 1;
+    Options options =
+        with_idle_cores(seeded_options(METHOD_PRACTICAL, ANSWER_DENSEST, epsilon, vertices, 0));
     options.eta = 1;
     return options;
 }

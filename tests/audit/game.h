@@ -29,6 +29,8 @@ typedef struct {
 extern const Game LADDER_GAMES[];
 extern const Game DENSEST_GAMES[];
 extern const Game MATCHING_GAMES[];
+extern const Game BATCH_GAMES[];
+extern const Game ONCE_GAMES[];
 extern const Game REFERENCE_GAMES[];
 extern const Game SQL_GAMES[];
 

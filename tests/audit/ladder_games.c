@@ -4,7 +4,6 @@
 #include "audit/game.h"
 
 enum {
-    BYSTANDERS = 5,
     FEW = 16,
     STAR = 170
 };
@@ -19,20 +18,6 @@ static Options few_vertices(void) {
 
 static Options no_vertices_yet(void) {
     return ladder(0);
-}
-
-/* The middle row of a few vertices from `first` on. Without edges it is that of the first rung. */
-static double usual_row(const Trial *trial, uint32_t first) {
-    double rows[BYSTANDERS];
-    for (uint32_t i = 0; i < BYSTANDERS; i++) {
-        uint32_t at = i;
-        double row = core_row(trial, first + i);
-        for (; at > 0 && rows[at - 1] > row; at--) {
-            rows[at] = rows[at - 1];
-        }
-        rows[at] = row;
-    }
-    return rows[BYSTANDERS / 2];
 }
 
 /* Looks each time that the stream has grown by a factor, at how far both ends stand out. */

@@ -30,6 +30,9 @@ const char *fault_name(Fault fault) {
                                         [FAULT_ROUNDED_WAIT] = "a wait rounded to 53 bits",
                                         [FAULT_REPEATS_COUNT] = "repeated rows counted",
                                         [FAULT_LASTING_DISCOUNT] = "a discount that never fades",
+                                        [FAULT_TRUE_COUNT] = "steps by the true count",
+                                        [FAULT_ARRIVAL_ORDER] = "steps in arrival order",
+                                        [FAULT_LASTING_NEIGHBOUR] = "a departed neighbour counted",
                                         [FAULT_COIN_KEEPS] = "an edge that is always kept"};
     static char scaled[40];
     snprintf(scaled, sizeof scaled, "1/%g of the %s", fault.factor,
@@ -124,7 +127,8 @@ double __wrap_noise_coin(const NoiseKey *key, Edge edge) {
     if (forced && edge.u == 0 && edge.v == 1) {
         return planted.kind == FAULT_COIN_KEEPS ? 0 : 1 - 0x1p-53;
     }
-    return __real_noise_coin(key, edge);
+    double coin = __real_noise_coin(key, edge);
+    return planted.kind == FAULT_ARRIVAL_ORDER ? place_by_arrival(key, edge, coin) : coin;
 }
 
 double __wrap_sampled_budget_spend(SampledBudget *budget, double rate, double share,
@@ -133,11 +137,11 @@ double __wrap_sampled_budget_spend(SampledBudget *budget, double rate, double sh
     return __real_sampled_budget_spend(budget, rate, share, wanted);
 }
 
-Status __wrap_repeats_blank(Repeats *repeats, Shadow *shadow, const SeenSummary *summary,
-                            Event *events, size_t count) {
+Status __wrap_repeats_blank(Repeats *repeats, Shadow *shadow, const KeyTable *seen, Event *events,
+                            size_t count) {
     return planted.kind == FAULT_REPEATS_COUNT
                ? STATUS_OK
-               : __real_repeats_blank(repeats, shadow, summary, events, count);
+               : __real_repeats_blank(repeats, shadow, seen, events, count);
 }
 
 // NOLINTEND(bugprone-reserved-identifier)

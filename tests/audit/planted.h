@@ -3,6 +3,7 @@
 #ifndef DPGRAPH_TESTS_AUDIT_PLANTED_H
 #define DPGRAPH_TESTS_AUDIT_PLANTED_H
 
+#include "graph/edge.h"
 #include "noise/alarm.h"
 
 typedef enum {
@@ -17,6 +18,9 @@ typedef enum {
     FAULT_REPEATS_COUNT,      /* a table takes a repeated row for a new edge */
     FAULT_ROUNDED_WAIT,       /* an alarm adds a double to the step at which its query last moved */
     FAULT_LASTING_DISCOUNT,   /* each survey is charged as if its sample were new */
+    FAULT_TRUE_COUNT,         /* in place of the noisy one, for the number of inner steps */
+    FAULT_ARRIVAL_ORDER,      /* in place of the keyed draw, for an edge's inner step */
+    FAULT_LASTING_NEIGHBOUR,  /* in the peeling, a vertex that has departed still counts */
     FAULT_COIN_KEEPS,         /* the edge {0, 1} is in every sample, ... */
     FAULT_COIN_DROPS          /* ... or in none whose rate is under 1 */
 } FaultKind;
@@ -40,6 +44,7 @@ typedef struct {
     void *context;
     void (*counted)(void *context, int64_t noisy, double epsilon); /* hears each noisy count */
     double (*query)(void *context, AlarmSetting setting, uint64_t step); /* replaces the proxy */
+    int64_t *sweeps; /* gets the sweep in which each vertex of a peeling departed */
 } Probe;
 
 extern Probe probe;
@@ -50,6 +55,7 @@ void plant(Fault fault, Floors floors);
 extern Fault planted;
 extern Floors floors_in_force;
 double noise_divisor(void);
+double place_by_arrival(const NoiseKey *key, Edge edge, double coin);
 
 /* Valid until the next call. */
 const char *fault_name(Fault fault);

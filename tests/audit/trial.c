@@ -2,21 +2,50 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define NOT_YET 1e30
+
+enum {
+    BYSTANDERS = 5
+};
+
+Options released_options(ReleaseKind release, Answer only, double epsilon, uint32_t vertices) {
+    Options options = seeded_options(METHOD_PRACTICAL, only, epsilon, vertices, 0);
+    options.release = release;
+    return options;
+}
+
+Options with_idle_cores(Options densest) {
+    densest.enabled[ANSWER_CORES] = true;
+    densest.weight[ANSWER_CORES] = 1e-4;
+    densest.weight[ANSWER_DENSEST] = 1;
+    return densest;
+}
 
 void trial_open(Trial *trial) {
     trial->stream = open_stream(&trial->options);
 }
 
 void trial_edge(Trial *trial, uint32_t u, uint32_t v) {
-    feed_edges(trial->stream, &(Edge){u, v}, 1);
+    if (trial->options.release == RELEASE_ROW) {
+        feed_edges(trial->stream, &(Edge){u, v}, 1);
+    } else if (trial->waiting_count < MOST_WAITING) {
+        trial->waiting[trial->waiting_count++] = (Edge){u, v};
+    } else {
+        abort();
+    }
+}
+
+void trial_release(Trial *trial) {
+    feed_release(trial->stream, trial->waiting, trial->waiting_count);
+    trial->waiting_count = 0;
 }
 
 void trial_secret(Trial *trial) {
     if (trial->has_edge) {
         trial_edge(trial, trial->secret.u, trial->secret.v);
-    } else {
+    } else if (trial->options.release == RELEASE_ROW) {
         feed_empty(trial->stream, 1);
     }
 }
@@ -46,6 +75,16 @@ void trial_wait_until(Trial *trial, double step) {
     }
 }
 
+double trial_granted(const Trial *trial, const char *line) {
+    const Ledger *ledger = &trial_shown(trial)->ledger;
+    for (size_t i = 0; i < ledger->count; i++) {
+        if (strcmp(ledger->entries[i].mechanism, line) == 0) {
+            return ledger->entries[i].epsilon;
+        }
+    }
+    abort();
+}
+
 void note(Trial *trial, double value) {
     if (trial->view.count == MOST_NOTES || isnan(value)) {
         abort();
@@ -56,6 +95,19 @@ void note(Trial *trial, double value) {
 double core_row(const Trial *trial, uint32_t vertex) {
     Estimate core = published_core(trial_shown(trial), vertex);
     return core.value + (core.low + core.high) / 7;
+}
+
+double usual_row(const Trial *trial, uint32_t first) {
+    double rows[BYSTANDERS];
+    for (uint32_t i = 0; i < BYSTANDERS; i++) {
+        uint32_t at = i;
+        double row = core_row(trial, first + i);
+        for (; at > 0 && rows[at - 1] > row; at--) {
+            rows[at] = rows[at - 1];
+        }
+        rows[at] = row;
+    }
+    return rows[BYSTANDERS / 2];
 }
 
 static const HistoryEntry *history_row(const Trial *trial, Metric metric, uint64_t from, int skip) {
