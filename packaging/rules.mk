@@ -6,8 +6,10 @@ OBJCOPY ?= objcopy
 ARCHIVE := $(BUILD)/libdpgraph.a
 DIST := $(BUILD)/dist
 RECIPES := $(wildcard sql/*.sql)
+NOTICE = CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' sh packaging/notice
 
-.PHONY: static install uninstall loadable dist source-archive binary-archive wheel npm-package
+.PHONY: static install uninstall loadable dist source-archive binary-archive sdist wheel \
+	npm-package
 
 # With SQLITE_CORE the code calls the app's own SQLite.
 static:
@@ -26,9 +28,10 @@ $(ARCHIVE): $(OBJECTS)
 
 install: all static
 	install -d '$(DESTDIR)$(LIBDIR)/pkgconfig' '$(DESTDIR)$(INCLUDEDIR)' '$(DESTDIR)$(DATADIR)/dpgraph'
+	$(NOTICE) > $(BUILD)/NOTICE
 	install -m 644 $(EXTENSION) $(ARCHIVE) '$(DESTDIR)$(LIBDIR)'
 	install -m 644 ext/dpgraph.h '$(DESTDIR)$(INCLUDEDIR)'
-	install -m 644 $(RECIPES) '$(DESTDIR)$(DATADIR)/dpgraph'
+	install -m 644 $(RECIPES) $(BUILD)/NOTICE '$(DESTDIR)$(DATADIR)/dpgraph'
 	printf '%s\n' 'prefix=$(PREFIX)' 'libdir=$(LIBDIR:$(PREFIX)/%=$${prefix}/%)' \
 		'includedir=$(INCLUDEDIR:$(PREFIX)/%=$${prefix}/%)' 'Name: dpgraph' 'Version: $(VERSION)' \
 		'Description: Differentially private graph statistics for SQLite' \
@@ -39,20 +42,21 @@ install: all static
 uninstall:
 	rm -f '$(DESTDIR)$(LIBDIR)/dpgraph.so' '$(DESTDIR)$(LIBDIR)/libdpgraph.a' \
 		'$(DESTDIR)$(LIBDIR)/pkgconfig/dpgraph.pc' '$(DESTDIR)$(INCLUDEDIR)/dpgraph.h' \
-		$(RECIPES:sql/%='$(DESTDIR)$(DATADIR)/dpgraph/%')
+		'$(DESTDIR)$(DATADIR)/dpgraph/NOTICE' $(RECIPES:sql/%='$(DESTDIR)$(DATADIR)/dpgraph/%')
 	rmdir '$(DESTDIR)$(DATADIR)/dpgraph' 2>/dev/null || true
 
-# For pip and npm: builds the extension, and puts it at TO without its debugging symbols. A package
-# manager is not the place to install system packages, so missing ones are only named.
+# For pip and npm: builds the extension, and puts it at TO without its debugging symbols, with NOTICE
+# beside it. A package manager is not the place to install system packages, so those are only named.
 loadable:
 	@$(MAKE) --no-print-directory all || { echo 'dpgraph needs a C compiler and the headers of' \
 		'SQLite, libsodium, xxHash and zlib; docs/install.md names the packages' >&2; exit 1; }
 	mkdir -p "$$(dirname '$(TO)')" && cp $(EXTENSION) '$(TO)' && strip -S '$(TO)'
+	$(NOTICE) > "$$(dirname '$(TO)')/NOTICE"
 
 # One after another, since each of the last three builds the extension if it must.
 dist:
-	@$(MAKE) --no-print-directory -j1 source-archive binary-archive wheel npm-package
-	@ls -1 $(DIST)/*
+	@$(MAKE) --no-print-directory -j1 source-archive sdist binary-archive wheel npm-package
+	@find $(DIST) -type f | sort
 
 source-archive:
 	@mkdir -p $(DIST)
@@ -65,8 +69,16 @@ binary-archive:
 	@packaging/require build
 	@rm -rf $(BUILD)/staged && mkdir -p $(DIST)
 	@$(MAKE) --no-print-directory -s install DESTDIR=$(BUILD)/staged PREFIX=/usr/local
+	cp $(BUILD)/NOTICE $(BUILD)/staged/usr/local
 	tar -C $(BUILD)/staged/usr --transform 's,^local,$(BINARY_NAME),' --owner=0 --group=0 \
 		--numeric-owner -czf $(DIST)/$(BINARY_NAME).tar.gz local
+
+# In a folder of its own, since Python gives it the name that the source archive has.
+sdist:
+	@packaging/require pip
+	@rm -rf dpgraph.egg-info
+	$(PYTHON) -I -c 'from setuptools import build_meta; build_meta.build_sdist("$(DIST)/sdist")' \
+		> /dev/null
 
 wheel:
 	@packaging/require build pip

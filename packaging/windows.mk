@@ -33,6 +33,8 @@ windows:
 	@$(MAKE) --no-print-directory BUILD=$(WINDOWS) CC=$(MINGW)-gcc CPPFLAGS='$(WINDOWS_CPPFLAGS)' \
 		EXTENSION=$(WINDOWS)/dpgraph.dll SHARED_FLAGS='-shared -static -s' \
 		LIBS='$(WINDOWS)/libsodium.a -lz -lbcrypt' all
+	@SODIUM_LICENCE=$(SODIUM_SOURCE)/LICENSE $(NOTICE) libz-mingw-w64-dev mingw-w64-common \
+		> $(WINDOWS)/NOTICE
 
 # Quick, and needs no download: every file must compile for Windows without a warning.
 check-windows:

@@ -3,6 +3,7 @@ import json
 import re
 import shutil
 import sys
+from pathlib import Path
 
 from programs import BUILD, EXTENSION, ROOT, VERSION, UserTest, main, make, shell
 
@@ -34,6 +35,13 @@ class PackageTest(UserTest):
         self.assertEqual(f"{VERSION}\n", self.output(
             *shell(":memory:", "SELECT dpgraph_version()", extension=path)))
 
+    def check_notice(self, folder):
+        words = " ".join((folder / "NOTICE").read_text().split())
+        for passage in ("Frank Denis", "Permission to use, copy, modify, and/or distribute",
+                        "Yann Collet", "Redistributions in binary form must reproduce"):
+            self.assertIn(passage, words)
+        self.assertNotIn("General Public License", words)
+
     def check_main_job(self, *command):
         """The truth is 119, 2, 120 and 1000. The noise is unseeded, so the bounds are loose."""
         printed = self.output(*command)
@@ -52,6 +60,7 @@ class Make(PackageTest):
         self.output(*make("install", *where))
         self.check_library(staged / "opt/dp/lib/dpgraph.so")
         self.assertTrue((staged / "opt/dp/share/dpgraph/publish.sql").is_file())
+        self.check_notice(staged / "opt/dp/share/dpgraph")
         self.assertNotIn("staged", (staged / "opt/dp/lib/pkgconfig/dpgraph.pc").read_text())
         other = staged / "opt/dp/lib/other.so"
         other.touch()
@@ -61,6 +70,7 @@ class Make(PackageTest):
     def test_an_app_compiles_against_the_binary_archive(self):
         self.output("tar", "-xzf", built(f"dpgraph-{VERSION}-linux-*.tar.gz"),
                     "--strip-components=1")
+        self.check_notice(self.folder)
         names = self.output("nm", "-g", "--defined-only", "lib/libdpgraph.a")
         self.assertEqual(re.findall(r" \w (\S+)", names), ["sqlite3_dpgraph_init"])
         flags = self.output("pkg-config", f"--define-variable=prefix={self.folder}", "--cflags",
@@ -84,10 +94,17 @@ class Pip(PackageTest):
         path = self.output(python, "-c", "import dpgraph; print(dpgraph.loadable_path())").strip()
         self.assertTrue(path.startswith(str(self.folder.resolve())), path)
         self.check_library(path)
+        self.check_notice(Path(path).parent)
         return python
 
     def test_from_a_git_url(self):
         self.install(self.git_url())
+
+    def test_from_a_wheel_of_the_source_distribution(self):
+        self.output(sys.executable, "-m", "pip", "wheel", "--no-build-isolation", "--no-index",
+                    "--no-cache-dir", built(f"sdist/dpgraph-{VERSION}.tar.gz"), **QUICK)
+        (wheel,) = self.folder.glob("*.whl")
+        self.install(wheel)
 
     def test_from_a_wheel(self):
         python = self.install(built(f"dpgraph-{VERSION}-py3-none-linux_*.whl"))
@@ -112,6 +129,7 @@ class Npm(PackageTest):
         self.check_main_job("node", shutil.copy(ROOT / "examples/stream.js", self.folder))
         path = self.output("node", "-p", "require('dpgraph').loadablePath()").strip()
         self.check_library(path)
+        self.check_notice(Path(path).parent)
         return path
 
     def test_from_a_git_url(self):
