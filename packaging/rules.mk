@@ -89,4 +89,4 @@ npm-package:
 	@mkdir -p $(DIST)
 	npm pack --loglevel=error --pack-destination $(DIST) > /dev/null
 
-include packaging/windows.mk
+include packaging/windows.mk packaging/cluster/rules.mk

@@ -5,8 +5,8 @@ TIDY_FLAGS = -std=c11 -D_GNU_SOURCE -Iext -Itests $(IGRAPH_CFLAGS)
 
 .PHONY: lint lint-text
 lint:
-	@packaging/require build test bench lint
-	@$(MAKE) --no-print-directory -s -j$(JOBS) lint-text \
+	@packaging/require build test bench lint cluster
+	@$(MAKE) --no-print-directory -s -j$(JOBS) lint-text lint-go \
 		$(patsubst %.c,$(BUILD)/tidy/%.passed,$(call tracked,'*.c'))
 
 lint-text:
