@@ -9,8 +9,10 @@
 #include <stdio.h>
 #include <string.h>
 
-static const char *const COMPANIONS[] = {"g_vertices", "g_cores",  "g_densest", "g_matching",
-                                         "g_status",   "g_budget", "g_history", NULL};
+/* No shadow table belongs here, not even g_dppublic: the promise covers only the companions. */
+static const char *const COMPANIONS[] = {"g_vertices", "g_cores",    "g_densest",
+                                         "g_matching", "g_status",   "g_budget",
+                                         "g_history",  "g_releases", NULL};
 
 /* A list of what is allowed stays safe when SQLite gains a function. */
 static const char *const FUNCTIONS[] = {"abs",   "avg",  "coalesce", "count", "group_concat",
@@ -25,7 +27,8 @@ static bool is_one_of(const char *name, const char *const *names) {
 }
 
 /* The analyst's query is judged while it is prepared. While it runs, dpgraph reads its shadow
- * tables with statements of its own. Neither ever needs more than a SELECT. */
+ * tables with statements of its own. Neither ever needs more than a SELECT, so nobody here can
+ * make a release. */
 static int authorize(void *running, int action, const char *table, const char *function,
                      const char *schema, const char *view) {
     (void)schema;
@@ -89,6 +92,11 @@ static int open_for_analyst(const char *path, sqlite3 **db, bool *running) {
     code = code == SQLITE_OK ? sqlite3_drop_modules(*db, MODULES) : code; /* dpgraph_read, dbstat */
     sqlite3_busy_timeout(*db, 5000);
 
+    /* No private aggregate will run, even if one is added to FUNCTIONS. */
+    if (code == SQLITE_OK) {
+        code = sqlite3_exec(*db, "SELECT dpgraph_limit(0)", NULL, NULL, NULL);
+    }
+
     /* Connecting to a virtual table takes rights that the analyst lacks. */
     for (const char *const *name = COMPANIONS; *name && code == SQLITE_OK; name++) {
         char sql[64];
@@ -96,6 +104,9 @@ static int open_for_analyst(const char *path, sqlite3 **db, bool *running) {
         sqlite3_snprintf(sizeof sql, sql, "SELECT * FROM %s", *name);
         code = sqlite3_prepare_v2(*db, sql, -1, &query, NULL);
         sqlite3_finalize(query);
+        if (code == SQLITE_ERROR && strcmp(*name, "g_releases") == 0) {
+            code = SQLITE_OK; /* release=row has none */
+        }
     }
     return code == SQLITE_OK ? sqlite3_set_authorizer(*db, authorize, running) : code;
 }

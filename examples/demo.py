@@ -62,7 +62,8 @@ def stream(db: sqlite3.Connection, until: int, rows: int, progress: Progress) ->
     for done in range(one(db, "SELECT step FROM g_status"), until, BATCH_ROWS):
         progress.show(f"streaming row {done:,} of {rows:,} ({done / rows:.0%})")
         db.execute(
-            "INSERT INTO g(u, v) SELECT u, v FROM test_edges WHERE rowid > ? AND rowid <= ?",
+            """INSERT INTO g(u, v)
+               SELECT u, v FROM test_edges WHERE rowid > ? AND rowid <= ? ORDER BY rowid""",
             (done, min(done + BATCH_ROWS, until)))
     db.commit()
 

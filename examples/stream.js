@@ -1,4 +1,5 @@
-// Streams edges from Node, and reads the three answers.
+// Streams edges from Node, with answers after every row. The number and order of the rows are
+// public; batch.js hides them.
 'use strict';
 const Database = require('better-sqlite3');
 const dpgraph = require('dpgraph');

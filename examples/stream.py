@@ -1,4 +1,5 @@
-"""Streams edges from Python, and reads the three answers."""
+"""Streams edges from Python, with answers after every row. The number and order of the rows are
+public; batch.py hides them."""
 import itertools
 import sqlite3
 

@@ -2,13 +2,16 @@
 --   sqlite3 -box :memory: '.load dpgraph' '.read ring.sql' '.read compare_epsilons.sql'
 -- The output is NOT private: it uses exact answers, and takes the vertices from the edges. Use
 -- public or made-up data that resembles yours.
+-- It measures release=row, whose algorithms release=batch runs too. For release=once, first say
+--   .parameter set @release once
 
 -- Numbering the vertices from 1 lets the option `vertices` stand for a list of them.
 CREATE TEMP TABLE trial_ids(id INTEGER PRIMARY KEY, vertex UNIQUE, core DEFAULT 0);
 INSERT INTO trial_ids(vertex) SELECT u FROM test_edges UNION SELECT v FROM test_edges;
 CREATE TEMP TABLE trial_edges AS
 SELECT a.id AS u, b.id AS v
-FROM test_edges CROSS JOIN trial_ids a ON a.vertex = u CROSS JOIN trial_ids b ON b.vertex = v;
+FROM test_edges CROSS JOIN trial_ids a ON a.vertex = u CROSS JOIN trial_ids b ON b.vertex = v
+ORDER BY test_edges.rowid;
 
 UPDATE trial_ids SET core = exact.value
 FROM json_each((SELECT dpgraph_exact_cores(u, v) FROM trial_edges)) AS exact
@@ -23,7 +26,8 @@ CREATE TEMP TABLE trials AS
 WITH epsilons(epsilon) AS (VALUES (0.25), (0.5), (1), (2), (4)),
      repeats(repeat) AS (VALUES (1), (2), (3)),
      runs AS MATERIALIZED (
-       SELECT epsilon, format('epsilon=%s, vertices=1..%d', epsilon, n) AS options
+       SELECT epsilon, format('epsilon=%s, vertices=1..%d, release=%s', epsilon, n,
+                              ifnull(@release, 'row')) AS options
        FROM epsilons, repeats, (SELECT count(*) AS n FROM trial_ids))
 SELECT epsilon,
        (SELECT dpgraph_cores(u, v, options) FROM trial_edges) AS cores,

@@ -1,5 +1,6 @@
 -- Feeds a stream from an app's own tables, starting with the rows they hold. Run it once.
 -- From then on, every connection that writes to these tables must load dpgraph.
+-- Answers move after every message. To hide that there was one, use feed_batch_by_trigger.sql.
 BEGIN;
 
 CREATE TABLE IF NOT EXISTS users(name TEXT PRIMARY KEY NOT NULL);

@@ -1,5 +1,6 @@
--- Hides how many real rows the graph g has: step N of the stream is time slot N, and a slot with
--- no event is an empty step. Run it once, after creating g, and then never insert into g itself.
+-- For a new table, use release=batch, which does this job and lets events share a time.
+-- Hides how many real rows the release=row table g has: step N is time slot N, and a slot with no
+-- event is an empty step. Run it once, after creating g, and then never insert into g itself.
 --   INSERT INTO events(slot, u, v) VALUES (1041, 3, 4);  -- as things happen
 --   INSERT INTO clock(slot) VALUES (86400);              -- on a fixed schedule, busy or not
 -- An event's slot must depend on that event alone, as its own time does. Choose slots so short

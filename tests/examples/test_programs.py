@@ -1,13 +1,14 @@
-"""The demo, the picture and the C example. tests/packages runs those in Python and Node."""
+"""The demo, the picture and batch.py. tests/packages runs the examples with installed packages."""
 import csv
 import os
 import pty
 import re
+import shutil
 import subprocess
 import sys
 from xml.etree import ElementTree
 
-from programs import BUILD, EXTENSION, RELEASES, ROOT, UserTest, main, make, shell
+from programs import BUILD, EXTENSION, ROOT, UserTest, main, make
 
 
 def moments(printed):
@@ -68,45 +69,18 @@ class History(UserTest):
         self.assertGreaterEqual(sum(path.get("d").count("L") > 10 for path in paths), 6)
 
 
-class Analyst(UserTest):
-    def setUp(self):
-        super().setUp()
-        self.output("cc", "-std=c11", "-Wall", "-Wextra", "-Werror", f"-I{ROOT}/ext", "-o",
-                    "analyst", ROOT / "examples/analyst.c", BUILD / "libdpgraph.a", "-lsqlite3",
-                    "-lz", "-lm")
-        (self.folder / "edges.txt").write_text("1 2\n2 3\n")
-        self.output(*shell(
-            "g.db", "CREATE VIRTUAL TABLE g USING dpgraph(epsilon=1, vertices=9, seed=1)",
-            "CREATE TABLE messages AS SELECT u, v FROM dpgraph_read('edges.txt')",
-            "CREATE VIEW outbox AS SELECT * FROM messages", "INSERT INTO g SELECT * FROM messages"))
-
-    def test_sees_every_companion(self):
-        queries = [f"SELECT * FROM g_{name}" for name in ("vertices", *RELEASES)]
-        for sql in queries + ["SELECT max(core) FROM G_CORES JOIN g_densest USING (vertex)",
-                              "SELECT vertex FROM g_cores ORDER BY core, vertex LIMIT 2;"]:
-            self.assertEqual(self.output("./analyst", "g.db", sql),
-                             self.output(*shell("g.db", sql)))
-
-    def test_sees_nothing_else(self):
-        for sql in ("SELECT * FROM g", "SELECT data FROM g_dphead", "SELECT count(*) FROM g_dpseen",
-                    "SELECT data FROM g_dplog", "SELECT length(data) FROM g_dpstate",
-                    "SELECT sql FROM sqlite_master", "SELECT * FROM messages",
-                    "SELECT * FROM outbox", "SELECT (SELECT u FROM messages) FROM g_status",
-                    "WITH g_cores AS (SELECT * FROM messages) SELECT * FROM g_cores",
-                    "SELECT count(*) FROM messages NATURAL JOIN (SELECT 1 AS u, 2 AS v)",
-                    "SELECT count(*) FROM g_dplog JOIN (SELECT 0 AS part) USING (part)",
-                    "SELECT count(*) FROM sqlite_master NATURAL JOIN (SELECT '' AS sql)",
-                    "SELECT count(*) FROM pragma_page_count NATURAL JOIN (SELECT 9 AS page_count)",
-                    "SELECT count(*) FROM dbstat NATURAL JOIN (SELECT 1 AS ncell)",
-                    "SELECT count(*) FROM dpgraph_read('edges.txt') NATURAL JOIN (SELECT 1 AS u)",
-                    "SELECT dpgraph_check('g')", "PRAGMA page_count", "ATTACH 'g.db' AS again",
-                    "VACUUM INTO 'copy.db'", "INSERT INTO g VALUES (1, 3)", "EXPLAIN SELECT 1",
-                    "INSERT INTO g_vertices VALUES (9)", "SELECT 1; SELECT * FROM messages", ""):
-            result = self.attempt("./analyst", "g.db", sql)
-            self.assertEqual((result.returncode, result.stdout), (1, ""), sql)
-            self.assertRegex(result.stderr, "prohibited|not authorized|only one SELECT|"
-                             "no such table: (dbstat|dpgraph_read)|vtable constructor failed", sql)
-        self.assertFalse((self.folder / "copy.db").exists())
+class PythonBatch(UserTest):
+    def test_releases_month_by_month(self):
+        package = shutil.copytree(ROOT / "packaging/python/dpgraph", self.folder / "dpgraph")
+        shutil.copy(EXTENSION, package / "libdpgraph.so")
+        source = (ROOT / "examples/batch.py").read_text().replace("epsilon=1", "epsilon=1, seed=1")
+        printed = self.output(sys.executable, "-c", source)
+        edges = re.findall(r"before (\S+), about (\d+)", printed)
+        self.assertEqual([day for day, _ in edges], ["2025-02-01", "2025-03-01", "2025-04-01"])
+        for (_, count), truth in zip(edges, (1999, 1999, 9020)):
+            self.assertAlmostEqual(int(count), truth, delta=600)
+        club, loner, _, _ = map(int, re.findall(r": (\d+)", printed))
+        self.assertTrue(club > 60 and loner < 30, printed)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 """The scripts in sql/."""
+import re
 import sqlite3
 
-from programs import RELEASES, ROOT, UserTest, main, shell
+from programs import BUILD, RELEASES, ROOT, UserTest, main, shell
 
 
 def script(name):
@@ -56,19 +57,74 @@ class FeedByTrigger(UserTest):
             "SELECT step, vertices FROM g_status")))
 
 
+class FeedBatchByTrigger(UserTest):
+    RECIPE = script("sql/feed_batch_by_trigger.sql")
+
+    def test_a_release_shows_the_set_of_committed_messages(self):
+        names = [(f"o'user {i}",) for i in range(60)]
+        pairs = [a + b for a in names for b in names if a < b]
+        send = "INSERT INTO messages(sender, recipient) VALUES (?, ?)"
+        app = self.connect()
+        app.executescript("""PRAGMA trusted_schema = OFF;
+            CREATE TABLE users(name TEXT PRIMARY KEY);
+            CREATE TABLE messages(id INTEGER PRIMARY KEY, sender, recipient, body)""")
+        app.executemany("INSERT INTO users VALUES (?)", names[:2])
+        app.execute(send, pairs[0])
+        app.executescript(self.RECIPE.replace("epsilon=1", "epsilon=100, seed=5"))
+        app.executemany("INSERT INTO users VALUES (?)", names[2:])
+        before = releases(app)
+        app.executemany(send, pairs[1:1000] * 2)
+        app.execute("BEGIN")
+        app.executemany(send, pairs[1000:])
+        app.execute("ROLLBACK")
+        self.assertEqual(releases(app), before)
+
+        direct = self.connect()
+        direct.execute("CREATE VIRTUAL TABLE g USING dpgraph(epsilon=100, seed=5, release=batch)")
+        direct.executemany("INSERT INTO g_vertices VALUES (?)", names)
+        direct.executemany("INSERT INTO g VALUES (?, ?)", reversed(pairs[:1000]))
+        for db in (app, app, direct):
+            db.execute("INSERT INTO g_releases(time) VALUES ('2025-01-01')")
+        self.assertEqual(releases(app), releases(direct))
+        self.assertEqual(rows(app, "g_releases"), rows(direct, "g_releases"))
+        self.assertAlmostEqual(rows(app, "g_releases")[0][2], 1000, delta=10)
+
+    def test_the_manuals_commands_publish_a_release(self):
+        (self.folder / "build").symlink_to(BUILD)
+        (self.folder / "sql").symlink_to(ROOT / "sql")
+        section = script("docs/recipes.md").split("## Feed by trigger")[1].split("## ")[0]
+        for block in re.findall(r"```sh\n(.*?)```", section, re.DOTALL):
+            self.output("sh", "-ec", block)
+        self.assertEqual(len(rows(self.connect("public.db"), "releases")), 1)
+
+
 class Publish(UserTest):
     PUBLISH = f".read '{ROOT}/sql/publish.sql'"
 
-    def test_the_copy_holds_the_releases_and_nothing_else(self):
+    def test_under_row(self):
+        self.check_the_copy_holds_the_answers_and_nothing_else("release=row", lambda db: [])
+
+    def test_under_batch(self):
+        def release(db):
+            db.execute("INSERT INTO g_releases DEFAULT VALUES")
+            return rows(db, "g_releases")
+
+        self.check_the_copy_holds_the_answers_and_nothing_else("release=batch", release)
+
+    def check_the_copy_holds_the_answers_and_nothing_else(self, options, release):
         db = self.connect("private.db")
         db.executescript(script("examples/ring.sql"))
-        db.execute("CREATE VIRTUAL TABLE g USING dpgraph(epsilon=1, vertices=6000)")
+        db.execute(f"CREATE VIRTUAL TABLE g USING dpgraph(epsilon=1, vertices=6000, {options})")
         for half in ("<=", ">"):
-            db.execute(f"INSERT INTO g SELECT u, v FROM test_edges WHERE rowid {half} 30000")
+            db.execute(f"""INSERT INTO g SELECT u, v FROM test_edges WHERE rowid {half} 30000
+                           ORDER BY rowid""")
+            expected = release(db)
             self.output(*shell("private.db", self.PUBLISH))
             public = sqlite3.connect(self.folder / "public.db")
             self.assertEqual([rows(public, name) for name in RELEASES], releases(db))
-            self.assertCountEqual([row[1] for row in rows(public, "sqlite_master")], RELEASES)
+            self.assertEqual(rows(public, "releases"), expected)
+            self.assertCountEqual([row[1] for row in rows(public, "sqlite_master")],
+                                  [*RELEASES, "releases"])
             public.close()
 
         published = (self.folder / "public.db").read_bytes()
@@ -85,6 +141,10 @@ class Publish(UserTest):
             *shell("open.db", create.format(""), "BEGIN", "INSERT INTO g VALUES (1, 2)",
                    self.PUBLISH)))
         self.assertEqual("", self.output("sqlite3", "public.db", ".tables"))
+
+        self.assertIn("not private", self.failure(*shell("seeded.db", ".bail off", self.PUBLISH)))
+        public = self.connect("public.db")
+        self.assertFalse(any(rows(public, name) for name in RELEASES))
 
 
 class TimeSlots(UserTest):
@@ -125,18 +185,25 @@ class TimeSlots(UserTest):
 
 
 class CompareEpsilons(UserTest):
-    def test_errors_fall_as_epsilon_rises(self):
+    def compare(self, *settings):
         seeded = script("sql/compare_epsilons.sql").replace("'epsilon=", "'seed=1, epsilon=")
+        seeded = seeded.replace("VALUES (1), (2), (3)", "VALUES (1)")  # seeded runs are all alike
         (self.folder / "compare.sql").write_text(seeded)
         printed = self.output(*shell(
             ":memory:", f".read '{ROOT}/examples/ring.sql'",
-            "UPDATE test_edges SET u = 'user' || u, v = 'user' || v", ".read compare.sql",
-            "SELECT * FROM temp.sqlite_master"))
+            "UPDATE test_edges SET u = 'user' || u, v = 'user' || v", *settings,
+            ".read compare.sql", "SELECT * FROM temp.sqlite_master WHERE name LIKE 'trial%'"))
         table = [[float(cell) for cell in line.split("|")] for line in printed.splitlines()]
         self.assertEqual([row[0] for row in table], [0.25, 0.5, 1, 2, 4])
-        _, core_error, density, matching_error = table[-1]
-        self.assertTrue(0 < core_error < table[0][1] / 2, table)
-        self.assertTrue(85 < density <= 100 and matching_error < 30, table)
+        return table
+
+    def test_errors_fall_as_epsilon_rises_and_are_smaller_under_once(self):
+        row, once = self.compare(), self.compare(".parameter set @release once")
+        for table in (row, once):
+            _, core_error, density, matching_error = table[-1]
+            self.assertTrue(0 < core_error < table[0][1] / 2, table)
+            self.assertTrue(85 < density <= 100 and matching_error < 30, table)
+        self.assertTrue(once[-1][3] < 0.5 < row[-1][3], (row, once))
 
 
 if __name__ == "__main__":

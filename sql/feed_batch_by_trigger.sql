@@ -1,0 +1,29 @@
+-- Feeds a release=batch table from an app's own tables, starting with the rows they hold. Run it
+-- once. From then on, every connection that writes to these tables must load dpgraph.
+-- No answer moves until a release. Make one on a fixed schedule, whether or not anyone wrote:
+--   INSERT INTO g_releases(time) VALUES (date('now'));  -- daily; a second one that day does nothing
+BEGIN;
+
+CREATE TABLE IF NOT EXISTS users(name TEXT PRIMARY KEY NOT NULL);
+CREATE TABLE IF NOT EXISTS messages(
+  id INTEGER PRIMARY KEY,
+  sender TEXT NOT NULL REFERENCES users,
+  recipient TEXT NOT NULL REFERENCES users,
+  body TEXT);
+
+CREATE VIRTUAL TABLE g USING dpgraph(epsilon=1, release=batch);
+
+-- The list of users is public, and so is the order and moment in which they join. A user must
+-- not be created by their first message.
+INSERT INTO g_vertices(vertex) SELECT name FROM users ORDER BY rowid;
+CREATE TRIGGER users_feed_g AFTER INSERT ON users BEGIN
+  INSERT INTO g_vertices(vertex) VALUES (new.name);
+END;
+
+-- A message waits for the next release. Deleting it does not take it back.
+INSERT INTO g(u, v) SELECT sender, recipient FROM messages;
+CREATE TRIGGER messages_feed_g AFTER INSERT ON messages BEGIN
+  INSERT INTO g(u, v) VALUES (new.sender, new.recipient);
+END;
+
+COMMIT;
