@@ -6,3 +6,5 @@ test-examples:
 	@$(MAKE) --no-print-directory -s all static
 	@$(RUN_AS_USER) tests/examples/test_recipes.py
 	@$(RUN_AS_USER) tests/examples/test_programs.py
+	@$(RUN_AS_USER) tests/examples/test_analyst.py
+	@$(RUN_AS_USER) tests/examples/test_tutorial.py
