@@ -18,10 +18,18 @@ static bool is_punctuation(char c) {
     return c == ',' || c == ';' || c == '|';
 }
 
+/* A comma inside NetworkX's {'a': 1, 'b': 2} separates no ends. */
+static bool opens_attributes(Field field) {
+    const char *brace = memchr(field.text, '{', field.size);
+    return brace && brace > field.text && brace[-1] == ' ' && brace + 1 < field.text + field.size &&
+           brace[1] == '\'';
+}
+
 static bool is_tidy(const Record *row) {
     Field first = record_field(row, 0);
     Field second = record_field(row, 1);
-    return (first.size == 0 || !is_punctuation(first.text[first.size - 1])) &&
+    return !opens_attributes(first) &&
+           (first.size == 0 || !is_punctuation(first.text[first.size - 1])) &&
            (second.size == 0 || !is_punctuation(*second.text));
 }
 
@@ -95,6 +103,10 @@ static char declared_separator(Layout *layout, Sample *sample) {
     return line.text[4];
 }
 
+static const char *name_of(char punctuation) {
+    return punctuation == ',' ? "comma" : punctuation == ';' ? "semicolon" : "pipe";
+}
+
 static Status guess_separator(Layout *layout, Sample *sample, const ReadOptions *options,
                               Problem *problem) {
     Evidence best = {.splits_most = false};
@@ -118,10 +130,9 @@ static Status guess_separator(Layout *layout, Sample *sample, const ReadOptions 
         }
     }
     if (rival) {
-        return refuse(problem,
-                      "both '%c' and '%c' split the rows; say which is meant, as in "
-                      "separator=\"%c\"",
-                      layout->dialect.separator, rival, layout->dialect.separator);
+        return refuse(
+            problem, "both '%c' and '%c' split the rows; pass 'separator=%s' or 'separator=%s'",
+            layout->dialect.separator, rival, name_of(layout->dialect.separator), name_of(rival));
     }
     if (!best.splits_most) { /* nothing but comments, or nothing that will be accepted */
         size_t size = (size_t)(sample->end - sample->text);

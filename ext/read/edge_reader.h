@@ -1,4 +1,4 @@
-/* Streams the edges of an edge-list file, in constant memory. It knows nothing of SQLite. */
+/* Streams the edges of a file, in bounded memory. It knows nothing of SQLite. */
 #ifndef DPGRAPH_READ_EDGE_READER_H
 #define DPGRAPH_READ_EDGE_READER_H
 

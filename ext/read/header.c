@@ -100,6 +100,7 @@ static const struct {
     {{"startid", "endid"}, ALONE},
     {{"startnode", "endnode"}, ALONE},
     {{"head", "tail"}, ALONE},
+    {{"subject", "object"}, ALONE},
     {{"ego", "alter"}, ALONE},
     {{"u", "v"}, ALONE},
     {{"1", "2"}, AFTER},
@@ -150,14 +151,55 @@ static Fit fit_of(const Key keys[2]) {
     return FIT_NONE;
 }
 
+/* Neo4j writes an end as "name:START_ID(space)", where only the middle is required. */
+static size_t neo4j_role(Field name, Field *role) {
+    const char *colon = memchr(name.text, ':', name.size);
+    size_t before = colon ? (size_t)(colon - name.text) : name.size;
+    *role = (Field){.text = name.text + before, .size = name.size - before};
+    return field_starts_with(*role, ":START_ID") ? 9 : field_starts_with(*role, ":END_ID") ? 7 : 0;
+}
+
+Field header_id_space(Field name) {
+    Field role;
+    size_t size = neo4j_role(name, &role);
+    return (Field){.text = role.text + size, .size = size > 0 ? role.size - size : 0};
+}
+
+static Key key_of_end(Field name) {
+    Field role;
+    size_t size = neo4j_role(name, &role);
+    return key_of(size > 0 ? (Field){.text = role.text, .size = size} : name);
+}
+
+bool header_names_ends(Field u, Field v) {
+    return fit_of((Key[]){key_of_end(u), key_of_end(v)}) > FIT_NUMBERED;
+}
+
+bool header_pairs(Field u, Field v) {
+    return fit_of((Key[]){key_of_end(u), key_of_end(v)}) != FIT_NONE;
+}
+
+bool header_hints_at_no_vertex(Field name) {
+    static const char *const ROWS[] = {
+        "msg",      "message",      "edge",        "row",         "event", "record",
+        "tx",       "txn",          "transaction", "call",        "link",  "rel",
+        "relation", "relationship", "predicate",   "interaction", NULL};
+    Key key = key_of(name);
+    Field stem = key_field(&key);
+    stem_of(&key, "id", false, &stem);
+    return header_names_no_vertex(name) || header_names_a_time(name) ||
+           field_is_one_of(stem, ROWS) || stem_of(&key, "valid", true, &stem) ||
+           (stem_of(&key, "port", false, &stem) && !stem_of(&key, "airport", false, &stem));
+}
+
 static ColumnPair guessed_pair(const Record *row) {
     ColumnPair pair = {PAIR_NONE, {0, 0}};
     Fit best = FIT_NONE;
     size_t count = row->count < PAIRED_COLUMNS ? row->count : PAIRED_COLUMNS;
     for (size_t u = 0; u < count; u++) {
-        Key keys[2] = {key_of(row->fields[u])};
+        Key keys[2] = {key_of_end(row->fields[u])};
         for (size_t v = 0; v < count && keys[0].size > 0; v++) {
-            keys[1] = key_of(row->fields[v]);
+            keys[1] = key_of_end(row->fields[v]);
             Fit fit = fit_of(keys);
             if (fit > best) {
                 best = fit;

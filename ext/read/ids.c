@@ -95,8 +95,9 @@ static Status number_of_field(Field field, IdKind kind, Label *id, Problem *prob
     if (!text_as_integer(field.text, field.size, &id->integer)) {
         return refuse(problem,
                       "'%s' is not a whole number, in a column of ids that are; correct or remove "
-                      "the row, or pass ids=text if it is a name",
-                      shown.text);
+                      "the row%s",
+                      shown.text,
+                      field_looks(field) == LOOKS_TEXT ? ", or pass ids=text if it is a name" : "");
     }
     if (kind == IDS_NUMBERS && has_lost_digits(field, id->integer)) {
         return refuse(problem,

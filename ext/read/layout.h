@@ -16,7 +16,8 @@ typedef struct {
     const char *start; /* below the titles and the header */
     uint64_t line;     /* of `start`, or of what was refused */
     bool has_header;
-    Field header; /* the whole row; like `start`, it points into the sample */
+    Field header; /* the whole row, or a comment that may be one; it points into the sample */
+    bool ends_come_first; /* by the format's own rules */
     size_t columns[2];
     IdKind ids[2];
     size_t shift; /* 1 where R has put row numbers first, in a column with no name */
@@ -25,6 +26,7 @@ typedef struct {
     /* A row of another width may have lost a field, or had a name split in two. */
     size_t width; /* 0 if the user's column numbers settle that */
     bool ends_with_integer;
+    bool has_wide_rows; /* some have two fields or more */
 
     uint64_t promised_edges; /* by a comment at the top; 0 if none does */
     bool matrix_market;      /* whose promise is exact */
@@ -38,8 +40,13 @@ static inline bool layout_has_number_ids(const Layout *layout) {
 /* The layout keeps a pointer into `options`. */
 Status layout_guess(Layout *layout, Sample *sample, const ReadOptions *options, Problem *problem);
 
-/* Valid until the next call on the sample. */
+/* It has no fields if there is none. Valid until the next call on the sample. */
 const Record *layout_header(const Layout *layout, Sample *sample);
+
+/* Refuses a row that may not have its ends where the layout says. `first_line` is its line if no
+ * edge came before it, and else 0. */
+Status check_row_shape(const Layout *layout, const Record *row, uint64_t first_line,
+                       Problem *problem);
 
 /* The stages of the guess, in order. Each fills in its part of the layout. */
 
@@ -50,5 +57,24 @@ Status read_preamble(Layout *layout, Sample *sample, const ReadOptions *options,
 
 /* Moves `start` below the titles and the header. */
 Status guess_top(Layout *layout, Sample *sample, const ReadOptions *options, Problem *problem);
+
+enum {
+    MAX_CANDIDATES = 24
+};
+
+/* The columns that may hold an end, in order. */
+typedef struct {
+    size_t positions[MAX_CANDIDATES];
+    size_t count;
+    bool more;
+} Candidates;
+
+/* By their values. It needs two candidates under a header, and three and a row without one. */
+Status choose_ends(Layout *layout, Sample *sample, const Candidates *candidates, Problem *problem);
+
+/* False for columns of measurements, and for classes that the two ends often share. */
+bool could_be_ends(Sample *sample, const size_t positions[2]);
+
+Status refuse_split_names(const Record *row, Problem *problem);
 
 #endif

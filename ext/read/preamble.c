@@ -6,12 +6,11 @@
 static const Dialect WORDS = {SEPARATOR_BLANKS, 0, ""};
 
 static bool word_is(const Record *words, size_t index, const char *word) {
-    return field_is_one_of(record_field(words, index), (const char *const[]){word, NULL});
+    return field_is(record_field(words, index), word);
 }
 
 static bool natural_at(const Record *words, size_t index, int64_t *value) {
-    Field field = record_field(words, index);
-    return text_as_integer(field.text, field.size, value) && *value >= 0;
+    return field_as_natural(record_field(words, index), value);
 }
 
 static Status check_one_vertex_set(const ReadOptions *options, Problem *problem) {
@@ -31,14 +30,15 @@ static Status read_matrix_size(Layout *layout, Sample *sample, const ReadOptions
     layout->line = row ? sample->rows[0].line : layout->line;
     if (!row || row->count != 3 || !natural_at(row, 0, &rows) || !natural_at(row, 1, &columns) ||
         !natural_at(row, 2, &entries)) {
-        return refuse(problem,
-                      "a Matrix Market file must give its rows, columns and entries "
-                      "first; get a whole copy, or pass skip=1 to read it as a plain list");
+        return refuse(
+            problem,
+            "a Matrix Market file must give its rows, columns and entries "
+            "first; get a whole copy, or remove the %%%%MatrixMarket line from a plain list");
     }
     if (rows != columns) {
         RETURN_IF_FAILED(check_one_vertex_set(options, problem));
     }
-    layout->matrix_market = true;
+    layout->matrix_market = layout->ends_come_first = true;
     layout->matrix_size = rows > columns ? rows : columns;
     layout->promised_edges = (uint64_t)entries;
     layout->start = sample->text = row->next;
@@ -75,41 +75,67 @@ static Status read_comments(Layout *layout, Sample *sample, const ReadOptions *o
             layout->promised_edges = (uint64_t)edges;
         }
         konect = word_is(words, 0, "sym") || word_is(words, 0, "asym") || word_is(words, 0, "bip");
+        layout->ends_come_first |= konect && percent;
     }
     return STATUS_OK;
 }
 
-static const char *other_format(Field line) {
+static const char *other_format(Sample *sample) {
     static const struct {
         const char *start;
         const char *name;
     } FORMATS[] = {
-        {"<?xml", "XML"},        {"<graphml", "GraphML"}, {"<gexf", "GEXF"},
-        {"<!doctype", "HTML"},   {"<html", "HTML"},       {"{\"", "JSON"},
-        {"[{", "JSON"},          {"[[", "JSON"},          {"graph [", "GML"},
-        {"creator \"", "GML"},   {"graph {", "DOT"},      {"digraph ", "DOT"},
-        {"strict graph", "DOT"}, {"*vertices", "Pajek"},  {"*network", "Pajek"},
+        {"<?xml", "XML"},          {"<graphml", "GraphML"}, {"<gexf", "GEXF"},
+        {"<!--", "XML"},           {"<!doctype", "HTML"},   {"<html", "HTML"},
+        {"{\"", "JSON"},           {"[{", "JSON"},          {"[[", "JSON"},
+        {"graph [", "GML"},        {"graph[", "GML"},       {"creator \"", "GML"},
+        {"graph {", "DOT"},        {"digraph ", "DOT"},     {"strict graph", "DOT"},
+        {"strict digraph", "DOT"}, {"*vertices", "Pajek"},  {"*network", "Pajek"},
         {"nodedef>", "GDF"},
     };
+    Field line = sample_row(sample, 0)->whole;
+    if (memchr(line.text, 0, line.size)) {
+        return "binary data";
+    }
     for (size_t i = 0; i < sizeof FORMATS / sizeof *FORMATS; i++) {
         if (field_starts_with(line, FORMATS[i].start)) {
             return FORMATS[i].name;
         }
     }
-    return field_is_one_of(line, (const char *const[]){"{", "[", NULL}) ? "JSON" : NULL;
+    for (size_t i = 0; i + 1 < sample->size && i < 3; i++) {
+        if (field_is(sample_field(sample, i, 0), "graph") &&
+            (field_is(sample_field(sample, i, 1), "[") ||
+             field_is(sample_field(sample, i + 1, 0), "["))) {
+            return "GML";
+        }
+    }
+    if (field_starts_with(line, "graph ") && line.text[line.size - 1] == '{') {
+        return "DOT";
+    }
+    return field_is(line, "{") || field_is(line, "[") ? "JSON" : NULL;
+}
+
+/* XML names its kind below the declaration. */
+static const char *kind_of_xml(Sample *sample) {
+    for (const char *at = sample->text; (at = memchr(at, '<', (size_t)(sample->end - at))); at++) {
+        Field rest = {.text = at, .size = (size_t)(sample->end - at)};
+        if (field_starts_with(rest, "<graphml") || field_starts_with(rest, "<gexf")) {
+            return to_lower(at[2]) == 'r' ? "GraphML" : "GEXF";
+        }
+    }
+    return "XML";
 }
 
 Status read_preamble(Layout *layout, Sample *sample, const ReadOptions *options, Problem *problem) {
-    if (sample->size > 0 && options->header == HEADER_UNSURE) {
-        Field line = sample_row(sample, 0)->whole;
-        const char *format = memchr(line.text, 0, line.size) ? "binary data" : other_format(line);
-        if (format) {
-            layout->line = sample->rows[0].line;
-            return refuse(problem,
-                          "the file looks like %s; export the graph as an edge list, or pass "
-                          "header=no if it is one",
-                          format);
-        }
+    bool unsaid = options->header == HEADER_UNSURE && !options->format;
+    const char *format = sample->size > 0 && unsaid ? other_format(sample) : NULL;
+    if (!format) {
+        return read_comments(layout, sample, options, problem);
     }
-    return read_comments(layout, sample, options, problem);
+    layout->line = sample->rows[0].line;
+    return refuse(
+        problem,
+        "the file looks like %s; convert it to an edge list (docs/files.md does that for GML, "
+        "GraphML and GEXF), or set the format to edgelist if it is one",
+        strcmp(format, "XML") == 0 ? kind_of_xml(sample) : format);
 }

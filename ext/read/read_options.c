@@ -87,14 +87,26 @@ static bool set_comment(Span value, ReadOptions *options) {
            copy_text(value, options->comment, sizeof options->comment);
 }
 
+static const Choice YES_OR_NO[] = {{"yes", 1},   {"true", 1}, {"1", 1}, {"no", 0},
+                                   {"false", 0}, {"0", 0},    {NULL, 0}};
+
 static bool set_header(Span value, ReadOptions *options) {
-    static const Choice WORDS[] = {
-        {"yes", HEADER_YES},  {"true", HEADER_YES}, {"1", HEADER_YES}, {"no", HEADER_NO},
-        {"false", HEADER_NO}, {"0", HEADER_NO},     {NULL, 0}};
-    int header = 0;
-    bool valid = choose(value, WORDS, &header);
-    options->header = (HasHeader)header;
+    int yes = 0;
+    bool valid = choose(value, YES_OR_NO, &yes);
+    options->header = yes ? HEADER_YES : HEADER_NO;
     return valid;
+}
+
+static bool set_labels(Span value, ReadOptions *options) {
+    int yes = 0;
+    bool valid = choose(value, YES_OR_NO, &yes);
+    options->labels = yes ? LABELS_YES : LABELS_NO;
+    return valid;
+}
+
+static bool set_format(Span value, ReadOptions *options) {
+    options->format = format_named(span_unquote(value));
+    return options->format != FORMAT_UNKNOWN;
 }
 
 static bool set_skip(Span value, ReadOptions *options) {
@@ -146,6 +158,8 @@ static const struct {
     {"quote", set_quote, "double, single or none"},
     {"encoding", set_encoding, "utf-8, utf-16le, utf-16be or windows-1252"},
     {"ids", set_ids, "integer or text"},
+    {"format", set_format, "edgelist, dimacs, metis, pajek, dl, sif, adjlist, matrix or two_rows"},
+    {"labels", set_labels, "yes or no"},
 };
 
 static Excerpt shown(Span span) {
@@ -169,8 +183,8 @@ static Status set_option(Span item, ReadOptions *options, unsigned *given, Probl
     }
     return refuse(
         problem,
-        "unknown option \"%s\"; the options are u, v, time, separator, header, skip, comment, "
-        "quote, encoding and ids, as in 'separator=tab, header=yes'",
+        "unknown option \"%s\"; the options are format, u, v, time, separator, header, skip, "
+        "comment, quote, encoding, ids and labels, as in 'separator=tab, header=yes'",
         shown(name).text);
 }
 

@@ -2,6 +2,7 @@
 #ifndef DPGRAPH_READ_READ_OPTIONS_H
 #define DPGRAPH_READ_READ_OPTIONS_H
 
+#include "read/format.h"
 #include "read/ids.h"
 
 typedef enum {
@@ -9,6 +10,12 @@ typedef enum {
     HEADER_NO,
     HEADER_YES
 } HasHeader;
+
+typedef enum {
+    LABELS_UNSAID,
+    LABELS_NO,
+    LABELS_YES
+} UseLabels;
 
 typedef struct {
     size_t number;  /* from 1; 0 if not given so */
@@ -21,6 +28,9 @@ static inline bool column_is_chosen(const ColumnChoice *choice) {
 
 /* All zeros says nothing. */
 typedef struct {
+    Format format;
+    Format format_by_name; /* the caller sets this from the path */
+    UseLabels labels;
     ColumnChoice columns[2]; /* both or neither */
     ColumnChoice time;
     char separator;

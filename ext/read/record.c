@@ -47,13 +47,26 @@ bool field_starts_with(Field field, const char *prefix) {
     return true;
 }
 
+bool field_is(Field field, const char *word) {
+    return field_starts_with(field, word) && field.size == strlen(word);
+}
+
 bool field_is_one_of(Field field, const char *const words[]) {
     for (; *words; words++) {
-        if (field_starts_with(field, *words) && field.size == strlen(*words)) {
+        if (field_is(field, *words)) {
             return true;
         }
     }
     return false;
+}
+
+bool field_as_natural(Field field, int64_t *value) {
+    return text_as_integer(field.text, field.size, value) && *value >= 0;
+}
+
+bool field_is_arrow(Field field) {
+    static const char *const ARROWS[] = {"->", "--", "-", "<->", "-->", "=>", "\xe2\x86\x92", NULL};
+    return field_is_one_of(field, ARROWS);
 }
 
 static size_t comment_mark_size(const Dialect *dialect, Field text) {
@@ -200,8 +213,7 @@ static RecordKind scan_fields(Scan *scan) {
     return row->filled > 0 ? RECORD_FIELDS : RECORD_EMPTY;
 }
 
-/* How DOS ends a file, and the fence around text copied from Markdown. */
-static bool is_decoration(Field line) {
+bool is_decoration(Field line) {
     static const char *const LINES[] = {"\x1a",   "```",     "```csv", "```tsv",
                                         "```txt", "```text", NULL};
     return line.size > 0 && (*line.text == '`' || *line.text == '\x1a') &&

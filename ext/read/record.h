@@ -4,6 +4,7 @@
 #define DPGRAPH_READ_RECORD_H
 
 #include "base/ascii.h"
+#include "read/encoding.h"
 
 enum {
     MAX_COLUMNS = 1024,    /* later fields are counted, but not kept */
@@ -55,6 +56,11 @@ static inline Field record_field(const Record *row, size_t column) {
     return column < row->count && column < MAX_COLUMNS ? row->fields[column] : (Field){.text = ""};
 }
 
+/* How many of the filled columns are in `fields`. */
+static inline size_t record_kept(const Record *row) {
+    return row->filled < MAX_COLUMNS ? row->filled : MAX_COLUMNS;
+}
+
 /* Empty fields at the end may count or not. */
 static inline bool record_has_width(const Record *row, size_t width) {
     return row->filled <= width && row->count >= width;
@@ -66,7 +72,18 @@ Field comment_body(const Dialect *dialect, Field comment);
 Field field_trimmed(Field field);
 bool field_equals(Field a, Field b);
 
-/* Both ignore ASCII case. */
+bool field_as_natural(Field field, int64_t *value);
+bool field_is_arrow(Field field);
+
+/* How DOS ends a file, and the fence around text copied from Markdown. */
+bool is_decoration(Field line);
+
+static inline Excerpt field_excerpt(Field field) {
+    return excerpt_of(field.text, field.size);
+}
+
+/* These ignore ASCII case. */
+bool field_is(Field field, const char *word);
 bool field_starts_with(Field field, const char *prefix);
 bool field_is_one_of(Field field, const char *const words[]); /* the list ends with NULL */
 

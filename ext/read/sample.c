@@ -1,5 +1,9 @@
 #include "read/sample.h"
 
+#include <stdlib.h>
+
+#include "base/checksum.h"
+
 const Record *sample_row_at(Sample *sample, const char *start) {
     record_split(&sample->scratch, &sample->dialect, start, sample->end, sample->last);
     return &sample->scratch;
@@ -7,6 +11,11 @@ const Record *sample_row_at(Sample *sample, const char *start) {
 
 const Record *sample_row(Sample *sample, size_t index) {
     return sample_row_at(sample, sample->rows[index].start);
+}
+
+Field sample_field(Sample *sample, size_t index, size_t column) {
+    return index < sample->size ? record_field(sample_row(sample, index), column)
+                                : (Field){.text = ""};
 }
 
 /* Titles come first, so a tie goes to the later rows. */
@@ -33,7 +42,8 @@ void sample_split(Sample *sample, Dialect dialect) {
     sample->dialect = dialect;
     sample->size = 0;
     uint64_t line = sample->first_line;
-    for (const char *at = sample->text; at < sample->end && sample->size < SAMPLE_ROWS;) {
+    const char *at = sample->text;
+    while (at < sample->end && sample->size < SAMPLE_ROWS) {
         const Record *row = sample_row_at(sample, at);
         if (row->kind == RECORD_UNFINISHED) {
             break;
@@ -44,6 +54,7 @@ void sample_split(Sample *sample, Dialect dialect) {
         line += row->lines;
         at = row->next;
     }
+    sample->whole = sample->last && at == sample->end;
     sample->width = usual_width(sample);
 }
 
@@ -85,4 +96,46 @@ bool sample_recurs(Sample *sample, size_t index, const size_t columns[2]) {
         }
     }
     return false;
+}
+
+bool record_is_whole_from(const Record *row, size_t first) {
+    for (size_t i = first; i < record_kept(row); i++) {
+        if (field_looks(row->fields[i]) != LOOKS_WHOLE) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool record_counts_up(const Record *row, size_t first) {
+    int64_t origin = 0;
+    for (size_t i = first; i < record_kept(row); i++) {
+        int64_t value = 0;
+        bool natural = field_as_natural(row->fields[i], &value);
+        origin = i == first ? value == 1 : origin;
+        if (!natural || value != origin + (int64_t)(i - first)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+uint64_t field_hash(Field field) {
+    int64_t integer = 0;
+    return text_as_integer(field.text, field.size, &integer) ? checksum(&integer, sizeof integer, 1)
+                                                             : checksum(field.text, field.size, 0);
+}
+
+static int compare_hashes(const void *a, const void *b) {
+    uint64_t left = *(const uint64_t *)a;
+    uint64_t right = *(const uint64_t *)b;
+    return (left > right) - (left < right);
+}
+
+void hashes_sort(uint64_t *hashes, size_t count) {
+    qsort(hashes, count, sizeof *hashes, compare_hashes);
+}
+
+bool hashes_hold(const uint64_t *sorted, size_t count, uint64_t hash) {
+    return bsearch(&hash, sorted, count, sizeof *sorted, compare_hashes) != NULL;
 }

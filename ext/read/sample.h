@@ -25,6 +25,7 @@ typedef struct {
 
     Dialect dialect;
     size_t size;
+    bool whole;                  /* the file has no further rows */
     size_t width;                /* the columns that the usual row fills */
     SampleRow rows[SAMPLE_ROWS]; /* neither comments nor empty rows */
     Record scratch;
@@ -35,6 +36,9 @@ void sample_split(Sample *sample, Dialect dialect);
 /* Valid until the next call on the sample. */
 const Record *sample_row_at(Sample *sample, const char *start);
 const Record *sample_row(Sample *sample, size_t index);
+
+/* Empty if there is no such field. It lasts as long as the text. */
+Field sample_field(Sample *sample, size_t index, size_t column);
 
 typedef struct {
     size_t rows;
@@ -52,5 +56,15 @@ bool profile_is_numbered_ids(const Profile *profile);
 
 /* Whether a later row, other than a copy of this one, holds either of two of its fields. */
 bool sample_recurs(Sample *sample, size_t index, const size_t columns[2]);
+
+bool record_is_whole_from(const Record *row, size_t first);
+
+/* From 0 or 1, as the names that pandas gives to columns do. */
+bool record_counts_up(const Record *row, size_t first);
+
+/* Equal for 12 and 12.0. */
+uint64_t field_hash(Field field);
+void hashes_sort(uint64_t *hashes, size_t count);
+bool hashes_hold(const uint64_t *sorted, size_t count, uint64_t hash);
 
 #endif

@@ -177,7 +177,8 @@ static bool names_columns(Sample *sample, const ReadOptions *options, Field line
            (header_pair(row, options).kind != PAIR_NONE || names_the_time(row, options));
 }
 
-/* SNAP and NumPy put the header in the last comment above the edges. */
+/* SNAP and NumPy put the header in the last comment above the edges. One that names no known pair
+ * may be a remark, and is kept only as a hint. */
 static bool find_commented_header(Layout *layout, Sample *sample, const ReadOptions *options,
                                   size_t first) {
     Field comment = {.size = 0};
@@ -192,6 +193,11 @@ static bool find_commented_header(Layout *layout, Sample *sample, const ReadOpti
     Field body = comment_body(&sample->dialect, comment);
     layout->header = names_columns(sample, options, body) ? body : comment;
     if (!names_columns(sample, options, layout->header)) {
+        record_split_line(&sample->scratch, &sample->dialect, body);
+        bool fits = sample->scratch.filled == sample->width && !holds_number(&sample->scratch);
+        bool prose = sample->dialect.separator == SEPARATOR_BLANKS &&
+                     !header_names_a_time(record_field(&sample->scratch, 0));
+        layout->header = fits && !prose ? body : (Field){.text = ""};
         return false;
     }
     /* "#a,#b" may be an edge between hashtags. */

@@ -186,6 +186,7 @@ static Status open_file(ReadCursor *cursor, sqlite3_value *path, sqlite3_value *
     if (!cursor->path) {
         return refuse(problem, "no path is given; write dpgraph_read('edges.csv')");
     }
+    options.format_by_name = format_of_path(cursor->path);
     sqlite3 *db = ((ReadTable *)cursor->base.pVtab)->db;
     RETURN_IF_FAILED(check_not_attached(db, cursor->path, problem));
     RETURN_IF_FAILED(file_open(&cursor->file, cursor->path, problem));

@@ -4,35 +4,9 @@
 #include <string.h>
 #include <zlib.h>
 
-#include "support/edge_files.h"
+#include "files/cases.h"
 #include "support/random.h"
 #include "support/suite.h"
-
-typedef struct {
-    const char *file;
-    const char *options;
-    const char *expected; /* the edges; or, from "line " on, how the refusal starts */
-} Case;
-
-#define CHECK_CASES(cases) check_cases(cases, sizeof(cases) / sizeof *(cases))
-
-/* `expected` may skip text with one '*'. */
-static void check_bytes(const void *file, size_t size, const char *options, const char *expected) {
-    char *actual = edges_as_text(file, size, options, MAX_ROW_BYTES);
-    const char *star = strchr(expected, '*');
-    bool same =
-        star ? strncmp(actual, expected, (size_t)(star - expected)) == 0 && strstr(actual, star + 1)
-             : strcmp(actual, expected) == 0;
-    REQUIRE(same, "file:\n%.300s\noptions: %s\ngave: %.600s\nexpected: %s", (const char *)file,
-            options, actual, expected);
-    free(actual);
-}
-
-static void check_cases(const Case *cases, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        check_bytes(cases[i].file, strlen(cases[i].file), cases[i].options, cases[i].expected);
-    }
-}
 
 #define PATH "1-2 2-3 "
 #define FRIENDS "'ann'-'bo' 'bo'-'cy' "
@@ -130,7 +104,6 @@ START_TEST(finds_titles_headers_and_columns) {
         {"Friend list\nx y\n1 2\n2 3\n", "", PATH},
         {"My friends\nann,bo\nbo,cy\n", "", FRIENDS},
         {"time,node_1,node_2\n9,1,2\n9,2,3\n", "", PATH},
-        {"valid_from,valid_to,who,whom\n8,9,1,2\n", "", "line 1: the header*'u=1, v=2'"},
         {"src_ip,src_port,dst_ip,dst_port\na,1,b,2\n", "", "line 1: the header*"},
         {"source_name,target_name,source,target\nx,y,1,2\nx,y,2,3\n", "", PATH},
         {"Quelle;Ziel\n1;2\n2;3\n", "", PATH},
@@ -153,7 +126,6 @@ START_TEST(finds_titles_headers_and_columns) {
         {"0,1\nann,bo\nbo,cy\n", "", "line 1: '0,1' may be a header*"},
         {"0,1\n1,2\n2,3\n", "header=yes", PATH},
         {"3 2\n1 2\n2 3\n", "skip=1", PATH},
-        {"3\n1 2\n2 3\n", "", "line 1: '3' has no vertex in column 2*skip=N"},
         {"1 2\n", "skip=99", ""},
         {"msg,author,reader\n9,1,2\n9,2,3\n", "", "line 1: the header 'msg,author,reader'*"},
         {"msg,author,Read By\n9,1,2\n9,2,3\n", "u=AUTHOR, v=\"read by\"", PATH},
@@ -161,8 +133,6 @@ START_TEST(finds_titles_headers_and_columns) {
         {"source,target,x\n9,2,1\n9,3,2\n", "u=x, v=2", PATH},
         {"t\n5,2023,2024\n9,1,2\n9,2,3\n", "u=\"2023\", v=\"2024\"", PATH},
         {"source,target\n1,2\n", "u=source, v=sink", "line 1: u and v must name*'source,target'"},
-        {"2024-01-02,1,2\n2024-01-03,2,3\n", "", "line 1: there is no header*different kinds"},
-        {"e 1 2\ne 2 3\n", "", "line 1: there is no header*different kinds"},
         {"e 1 2\ne 2 3\n", "u=2, v=3", PATH},
     };
     CHECK_CASES(CASES);
@@ -217,8 +187,7 @@ START_TEST(refuses_what_is_cut_off_or_no_edge_list) {
          "line 2: *bipartite"},
         {"% bip unweighted\n1 1\n", "", "line 1: *bipartite"},
         {"% bip unweighted\n1 2\n2 3\n", "u=1, v=2", PATH},
-        {"3 3 2\n1 2\n2 3\n", "", "line 1: '3 3 2' has 3 fields where 2 are expected*"},
-        {"1 2 3 4\n2 3 4\n3 4\n", "", "line 1: *one edge a row"},
+
         {"1 2 7\n2 3\n", "u=1, v=2", PATH},
         {"1\t2\t7\n2\t3\t7\n3\t\t7\n", "", PATH "line 3: *"},
         {"ann bo\nbo cy\nMary Ann bo\n", "", FRIENDS "line 3: *3 fields"},
@@ -229,8 +198,7 @@ START_TEST(refuses_what_is_cut_off_or_no_edge_list) {
         {";a;b;c\na;0;1;1\nb;1;0;0\nc;1;0;0\n", "", "line 1: *adjacency matrix"},
         {"from,to,weight\nann,bo,1\nbo,2.5\ncy,di,1\n", "", "'ann'-'bo' line 3: *2 fields"},
         {"Mary Ann di\r\r\nann bo\r\r\nbo cy\r\r\n", "", "line 1: *3 fields"},
-        {"*Vertices 2\n1 \"a\"\n2 \"b\"\n*Edges\n1 2\n", "", "line 1: *Pajek"},
-        {"<?xml version=\"1.0\"?>\n<graphml a=\"b\">\n", "", "line 1: *XML"},
+        {"<?xml version=\"1.0\"?>\n<graphml a=\"b\">\n", "", "line 1: *GraphML"},
         {"graph [\n  node [\n", "", "line 1: *GML"},
         {"[[1, 2], [2, 3]]\n", "", "line 1: *JSON"},
         {"PK\3\4abc", "", "line 1: *zip archive"},
