@@ -11,7 +11,8 @@ typedef struct {
     bool splits_most;
     size_t numeric_rows;
     bool has_header;
-    bool tidy; /* no field begins or ends with another separator, as in "a ,\tb" */
+    bool tidy;   /* no field begins or ends with another separator, as in "a ,\tb" */
+    bool steady; /* all rows have as many fields; this only settles a tie */
 } Evidence;
 
 static bool is_punctuation(char c) {
@@ -46,13 +47,14 @@ static bool starts_with_two_numbers(const Record *row) {
 }
 
 static Evidence weigh(Sample *sample, const ReadOptions *options) {
-    Evidence evidence = {.splits_most = false};
+    Evidence evidence = {.steady = true};
     size_t split = 0;
     size_t tidy = 0;
     for (size_t i = 0; i < sample->size; i++) {
         const Record *row = sample_row(sample, i);
         split += row->count >= 2;
         tidy += is_tidy(row);
+        evidence.steady &= row->count == sample->rows[0].count;
         evidence.numeric_rows += starts_with_two_numbers(row);
         if (i < TITLE_ROWS && !evidence.has_header && row->filled == sample->width) {
             evidence.has_header = header_pair(row, options).kind > PAIR_NUMBERED;
@@ -120,12 +122,13 @@ static Status guess_separator(Layout *layout, Sample *sample, const ReadOptions 
         sample_split(sample, dialect);
         Evidence evidence = weigh(sample, options);
         int order = i == 0 ? 1 : compare(&evidence, &best);
-        if (order > 0) {
+        bool tie = order == 0 && best.splits_most && is_punctuation(dialect.separator) &&
+                   is_punctuation(layout->dialect.separator);
+        if (order > 0 || (tie && evidence.steady && !best.steady)) {
             best = evidence;
             layout->dialect = dialect;
             rival = 0;
-        } else if (order == 0 && best.splits_most && is_punctuation(dialect.separator) &&
-                   is_punctuation(layout->dialect.separator)) {
+        } else if (tie && evidence.steady == best.steady) {
             rival = dialect.separator;
         }
     }

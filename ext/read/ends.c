@@ -137,8 +137,7 @@ static bool may_have_relation_between(const Table *table, const Pair *first) {
            columns[1].kind == VALUES_NAMES && columns[2].kind == VALUES_NAMES &&
            columns[1].distinct < columns[2].distinct &&
            (spelled_alike || pair_of(table, 0, 2).pairing.shared > 0 ||
-            (table->sample->size >= ROWS_TO_TRUST_A_PATTERN &&
-             4 * columns[1].distinct < columns[2].distinct &&
+            (4 * columns[1].distinct <= columns[2].distinct &&
              columns[2].distinct < table->sample->size && table->candidates->count == 3));
 }
 

@@ -61,6 +61,8 @@ START_TEST(finds_separators_quotes_and_line_ends) {
         {"Ann Lee\tBo Wu\nBo Wu\tCy\n", "", "'Ann Lee'-'Bo Wu' 'Bo Wu'-'Cy' "},
         {"from;to\nLee, Ann;Wu, Bo\n", "", "'Lee, Ann'-'Wu, Bo' "},
         {"from,to,tags\nann,bo,x;y\nbo,cy,y;z\n", "", FRIENDS},
+
+        {"a|b,c\nd|e|f,c\n", "", "'a|b'-'c' 'd|e|f'-'c' "},
         {"```csv\n1,2\n2,3\n```\n", "", PATH},
         {"a,b;c\nc,d;a\n", "", "line 1: both ';' and ','*separator="},
         {"a,b;c\nc;d,a\n", "separator=semicolon", "'a,b'-'c' 'c'-'d,a' "},

@@ -64,6 +64,41 @@ START_TEST(says_what_is_wrong_and_inserts_nothing) {
 }
 END_TEST
 
+START_TEST(takes_a_files_name_as_a_hint_at_its_format) {
+    static const char *const CASES[][3] = {
+        {".graph", "3 2\n2\n1 3\n2\n", "12 23"},
+        {".GRAPH.gz", "3 3\n2 3\n1 3\n1 2\n", "12 13 23"},
+        {".graph", "3 2\n2 1\n", "32 21"},
+        {".sif", "a pp b c\nd\n", "ab ac"},
+        {".sif", "a b\nb c\n", "ab bc"},
+        {".sif", "a b 0.5\nb c 1\n", "ab bc"},
+        {".sif", "source type target\na pp b\n", "ab"},
+        {".adjlist", "1 2 3\n", "12 13"},
+        {".net", "1 2\n", "12"},
+        {".lgl", "# a\nb 1\n", NULL},
+    };
+    sqlite3 *db = sql_open(":memory:");
+    for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++) {
+        const char *written = file_of(0, CASES[i][1], 1);
+        char *path = sqlite3_mprintf("%s%s", written, CASES[i][0]);
+        ck_assert_int_eq(rename(written, path), 0);
+        int code =
+            sql_try(db, "CREATE TABLE t AS SELECT u || v AS edge FROM dpgraph_read(%Q)", path);
+        remove(path);
+        sqlite3_free(path);
+        if (!CASES[i][2]) {
+            expect_error(db, code, "LGL");
+            continue;
+        }
+        REQUIRE(code == SQLITE_OK &&
+                    sql_integer(db, "SELECT group_concat(edge, ' ') = %Q FROM t", CASES[i][2]),
+                "%s: %s", CASES[i][0], CASES[i][1]);
+        sql_run(db, "DROP TABLE t");
+    }
+    sql_close(db);
+}
+END_TEST
+
 START_TEST(is_out_of_a_schemas_reach) {
     sqlite3 *db = sql_open(":memory:");
     const char *path = file_of(0, "1 2\n", 1);
@@ -116,22 +151,34 @@ START_TEST(stops_amid_lines_that_give_no_row) {
 }
 END_TEST
 
+/* Each file has a fault in its last line. */
 START_TEST(survives_the_failure_of_every_allocation) {
+    static const char *const CASES[][2] = {
+        {"from,to\nann,bo\nbo\n", "header=yes"},
+        {"ann knows bo\nbo knows cy\ncy knows #REF!\n", ""},
+        {",a,b\na,0,1\nb,1\n", "format=matrix"},
+        {"1 2\n2 3\n4\n", "format=two_rows"},
+        {"*Vertices 1\n1 a\n*Matrix\n", "labels=yes"},
+        {"dl n=2 labels: a b\ndata:\n0 1 1 0 0\n", ""},
+    };
     faults_install();
-    const char *path = file_of(0, "from,to\nann,bo\nbo\n", 1);
-    int64_t blocks = faults_live_blocks();
-    bool failed = true;
-    for (int64_t after = 0; failed; after++) {
-        sqlite3 *db = sql_open(":memory:");
-        char *sql = sqlite3_mprintf("SELECT * FROM dpgraph_read(%Q, 'header=yes')", path);
-        faults_arm(FAULT_MEMORY, after, false);
-        int code = sqlite3_exec(db, sql, NULL, NULL, NULL);
-        failed = faults_disarm();
-        ck_assert_int_ne(code, SQLITE_OK);
-        ck_assert(failed || strstr(sqlite3_errmsg(db), "line 3"));
-        sqlite3_free(sql);
-        sql_close(db);
-        ck_assert_int_eq(faults_live_blocks(), blocks);
+    for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++) {
+        const char *path = file_of(0, CASES[i][0], 1);
+        int64_t blocks = faults_live_blocks();
+        bool failed = true;
+        for (int64_t after = 0; failed; after++) {
+            sqlite3 *db = sql_open(":memory:");
+            char *sql = sqlite3_mprintf("SELECT *, dpgraph_key FROM dpgraph_read(%Q, %Q)", path,
+                                        CASES[i][1]);
+            faults_arm(FAULT_MEMORY, after, false);
+            int code = sqlite3_exec(db, sql, NULL, NULL, NULL);
+            failed = faults_disarm();
+            REQUIRE(code != SQLITE_OK && (failed || strstr(sqlite3_errmsg(db), "line 3")), "%s: %s",
+                    CASES[i][0], sqlite3_errmsg(db));
+            sqlite3_free(sql);
+            sql_close(db);
+            ck_assert_int_eq(faults_live_blocks(), blocks);
+        }
     }
 }
 END_TEST
@@ -155,6 +202,7 @@ START_TEST(reads_the_real_graphs_as_they_are) {
 END_TEST
 
 TEST_SUITE("read table", gives_types_and_lines_and_takes_arguments_from_a_join,
-           says_what_is_wrong_and_inserts_nothing, is_out_of_a_schemas_reach,
-           holds_the_same_memory_for_any_size_of_file, stops_amid_lines_that_give_no_row,
-           survives_the_failure_of_every_allocation, reads_the_real_graphs_as_they_are)
+           says_what_is_wrong_and_inserts_nothing, takes_a_files_name_as_a_hint_at_its_format,
+           is_out_of_a_schemas_reach, holds_the_same_memory_for_any_size_of_file,
+           stops_amid_lines_that_give_no_row, survives_the_failure_of_every_allocation,
+           reads_the_real_graphs_as_they_are)

@@ -41,6 +41,13 @@ char *edges_as_text(const void *file, size_t size, const char *options, size_t r
         }
         print_id(out, edge.ends[0], '-');
         print_id(out, edge.ends[1], ' ');
+        Timestamp time = {.given = false};
+        if (column_is_chosen(&parsed.time)) {
+            status = edge_reader_time(reader, &time, &problem);
+        }
+        if (time.given) {
+            fprintf(out, "@%g ", timestamp_as_real(time));
+        }
     }
     if (status != STATUS_OK) {
         fprintf(out, "line %" PRIu64 ": %s", edge.line, problem.text);

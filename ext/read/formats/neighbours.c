@@ -66,8 +66,9 @@ static bool has_colons(const Input *input) {
     for (; rows < SAMPLE_ROWS && next_text(&preview, &line); rows++) {
         const char *colon = memchr(line.text, ':', line.size);
         Field head = {.text = line.text, .size = colon ? (size_t)(colon - line.text) : 0};
-        marked += colon && (head.size + 1 == line.size || is_blank(colon[1]) ||
-                            field_looks(head) == LOOKS_WHOLE);
+        marked +=
+            colon && !memchr(head.text, '{', head.size) &&
+            (head.size + 1 == line.size || is_blank(colon[1]) || field_looks(head) == LOOKS_WHOLE);
     }
     return 2 * marked > rows;
 }
