@@ -1,4 +1,6 @@
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for F_OFD_GETLK */
+#ifndef _GNU_SOURCE
+#define _GNU_SOURCE /* for F_OFD_GETLK */
+#endif
 #include "read/database_files.h"
 
 #ifdef _WIN32

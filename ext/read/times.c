@@ -100,7 +100,7 @@ void time_column_guess(Layout *layout, Sample *sample) {
         bool named = header_names_a_time(name);
         TimeEvidence evidence = evidence_of_times(sample, i);
         marked += named || evidence == TIMES_EVIDENT;
-        bool excluded = evidence == TIMES_NONE || (!named && header_names_no_vertex(name));
+        bool excluded = !named && header_names_no_vertex(name);
         int rank = excluded ? 0 : (int)evidence + 2 * named;
         if (rank > best || (rank == best && rank == TIMES_POSSIBLE)) { /* weights come first */
             best = rank;

@@ -2,6 +2,7 @@
 import re
 import sqlite3
 import sys
+import warnings
 
 import networkx
 from programs import ROOT, UserTest, main
@@ -20,6 +21,7 @@ class Conversion(UserTest):
         return {frozenset(edge) for edge in db.execute(read, (str(self.folder / "edges.csv"),))}
 
     def test_keeps_the_ids_of_graphml_and_gexf(self):
+        warnings.simplefilter("ignore", ImportWarning)  # NetworkX looks for pandas
         for kind in ("GraphML", "GEXF"):
             name = f"graph.{kind.lower()}"
             write = getattr(networkx, f"write_{kind.lower()}")

@@ -40,6 +40,10 @@ SELECT max(time) FROM dpgraph_read('two.csv', 'time=sent_at');
 --> error: ...line 3: '03/04/2024' in column 3 is not a time; give a number, or ISO 8601 text...
 SELECT max(time) FROM dpgraph_read('two.csv', 'time=read_at');
 --> error: ...line 3: ...has no time in column 4...
+.once local.csv
+.print "from,to,called_at\n1,2,10/01/2025 09:30"
+SELECT time FROM dpgraph_read('local.csv');
+--> error: ...line 2: '10/01/2025 09:30' in column 3 is not a time...
 .once names.csv
 .print "Wann,Kunde,Lieferant\n2024-03-31T10:00,ann,bo\n2024-03-31T11:00,bo,cy"
 SELECT u, v, time FROM dpgraph_read('names.csv', 'time=wann') LIMIT 1;
