@@ -83,8 +83,10 @@ static Status match_greedily(Matcher *matcher, uint32_t *degree) {
     return STATUS_OK;
 }
 
-static uint32_t base_of(Node *nodes, uint32_t vertex) {
+static uint32_t base_of(Matcher *matcher, uint32_t vertex) {
+    Node *nodes = matcher->nodes;
     while (nodes[vertex].blossom != vertex) {
+        matcher->pace.work++;
         vertex = nodes[vertex].blossom = nodes[nodes[vertex].blossom].blossom;
     }
     return vertex;
@@ -92,7 +94,8 @@ static uint32_t base_of(Node *nodes, uint32_t vertex) {
 
 static uint32_t base_above(Matcher *matcher, uint32_t base) {
     uint32_t inner = matcher->mate[base];
-    return inner == NONE ? NONE : base_of(matcher->nodes, matcher->nodes[inner].parent);
+    matcher->pace.work++;
+    return inner == NONE ? NONE : base_of(matcher, matcher->nodes[inner].parent);
 }
 
 /* Climbs from both bases by turns, so that the cost is in proportion to the new blossom. */
@@ -126,8 +129,8 @@ static void shrink_path(Matcher *matcher, uint32_t base, uint32_t top, Edge brid
 }
 
 static void shrink_blossom(Matcher *matcher, uint32_t a, uint32_t b) {
-    uint32_t base_a = base_of(matcher->nodes, a);
-    uint32_t base_b = base_of(matcher->nodes, b);
+    uint32_t base_a = base_of(matcher, a);
+    uint32_t base_b = base_of(matcher, b);
     if (base_a != base_b) {
         uint32_t top = common_base(matcher, base_a, base_b);
         shrink_path(matcher, base_a, top, edge_between(a, b));
@@ -146,6 +149,7 @@ static void flip_path(Matcher *matcher, Pairing start) {
         const Node *node = &matcher->nodes[pairing.vertex];
         uint32_t former = mate[pairing.vertex];
         mate[pairing.vertex] = pairing.mate;
+        matcher->pace.work++;
         if (former == NONE || mate[former] != pairing.vertex) {
             continue;
         }
@@ -185,16 +189,30 @@ static void explore(Matcher *matcher, uint32_t vertex) {
     }
 }
 
-static Status run_phase(Matcher *matcher) {
+/* Every other phase, live trees keep what they have grown. If they never did, the root nearest to
+ * a crowded part would take the whole of it each time, and a phase would augment only once. If they
+ * always did, a tree that has taken one could keep the others out. */
+static void prepare(Matcher *matcher, uint32_t vertex, bool afresh) {
+    Node *node = &matcher->nodes[vertex];
+    if (afresh || node->root == NONE || !in_live_tree(matcher, vertex)) {
+        bool unmatched = matcher->mate[vertex] == NONE;
+        *node = (Node){.root = unmatched ? vertex : NONE,
+                       .blossom = vertex,
+                       .parent = NONE,
+                       .outer = unmatched};
+    }
+    node->visit = 0;
+    if (node->outer) {
+        matcher->queue[matcher->queued++] = vertex;
+    }
+}
+
+static Status run_phase(Matcher *matcher, bool afresh) {
     matcher->queued = matcher->visit = 0;
     for (uint32_t v = 0; v < matcher->graph.vertices; v++) {
-        matcher->nodes[v] = (Node){.root = NONE, .blossom = v, .parent = NONE};
-        if (matcher->mate[v] == NONE) {
-            matcher->nodes[v].root = v;
-            make_outer(matcher, v);
-        }
+        prepare(matcher, v, afresh);
+        RETURN_IF_FAILED(pace_add(&matcher->pace, 1));
     }
-    matcher->pace.work += matcher->graph.vertices;
     for (uint32_t i = 0; i < matcher->queued; i++) {
         uint32_t v = matcher->queue[i];
         if (in_live_tree(matcher, v)) {
@@ -216,9 +234,10 @@ static Status maximise(Matcher *matcher) {
         matcher->mate && matcher->nodes && matcher->queue && matcher->pending && degree;
     Status status = allocated ? match_greedily(matcher, degree) : STATUS_NO_MEMORY;
     memory_free(degree);
-    for (uint32_t before = NONE; status == STATUS_OK && matcher->size != before;) {
+    for (uint32_t phase = 0, before = NONE; status == STATUS_OK && matcher->size != before;
+         phase++) {
         before = matcher->size;
-        status = run_phase(matcher);
+        status = run_phase(matcher, phase % 2 == 0);
     }
     return status;
 }

@@ -4,10 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/pace.h"
 #include "graph/exact_cores.h"
 #include "graph/exact_densest.h"
 #include "graph/exact_matching.h"
-#include "support/graphs.h"
+#include "support/families.h"
+#include "support/odd_graphs.h"
 #include "support/suite.h"
 
 enum {
@@ -196,6 +198,35 @@ START_TEST(long_paths_and_misleading_cores_are_solved) {
 }
 END_TEST
 
+static bool count_poll(void *polls) {
+    ++*(long *)polls;
+    return false;
+}
+
+/* Polls come in proportion to the work, so they count it. The graphs are too large for a cost of
+ * n^1.5 to pass. */
+START_TEST(matchings_take_near_linear_work_on_paths_and_blossoms) {
+    Random random = {4};
+    for (OddKind kind = 0; kind < ODD_KINDS; kind++) {
+        TestGraph graph = odd_graph(kind, 200000, &random);
+        for (int scrambled = 0; scrambled < 2; scrambled++) {
+            long polls = 0;
+            uint32_t size = 0;
+            ck_assert_int_eq(exact_matching(graph.vertices, graph.edges, graph.count,
+                                            &(Interrupt){count_poll, &polls}, &size),
+                             STATUS_OK);
+            double work =
+                (double)polls * WORK_BETWEEN_POLLS / (double)(graph.vertices + graph.count);
+            ck_assert_uint_eq(size, graph.vertices / 2);
+            ck_assert_msg(work > 3 && work < 32, "kind %d: %g for each vertex and edge", kind,
+                          work);
+            graph_scramble_ids(&graph, &random);
+        }
+        graph_free(&graph);
+    }
+}
+END_TEST
+
 /* The figure after `key` in the last checkpoint that truth.json lists for a graph. */
 static double final_figure(const char *truth, const char *graph, const char *key) {
     const char *at = strstr(truth, graph);
@@ -267,5 +298,6 @@ START_TEST(every_allocation_and_poll_can_stop_the_work) {
 END_TEST
 
 TEST_SUITE("exact", small_graphs_agree_with_brute_force, matchings_agree_with_the_tutte_matrix,
-           long_paths_and_misleading_cores_are_solved, real_graphs_agree_with_their_known_figures,
-           every_allocation_and_poll_can_stop_the_work)
+           long_paths_and_misleading_cores_are_solved,
+           matchings_take_near_linear_work_on_paths_and_blossoms,
+           real_graphs_agree_with_their_known_figures, every_allocation_and_poll_can_stop_the_work)
