@@ -225,11 +225,11 @@ static Status run_phase(Matcher *matcher, bool afresh) {
 
 static Status maximise(Matcher *matcher) {
     size_t room = (size_t)matcher->graph.vertices + 1;
-    matcher->mate = memory_zeroed(room, sizeof *matcher->mate);
-    matcher->nodes = memory_zeroed(room, sizeof *matcher->nodes);
-    matcher->queue = memory_zeroed(room, sizeof *matcher->queue);
-    matcher->pending = memory_zeroed(room, sizeof *matcher->pending);
-    uint32_t *degree = memory_zeroed(room, sizeof *degree);
+    matcher->mate = memory_resize(NULL, room, sizeof *matcher->mate);
+    matcher->nodes = memory_resize(NULL, room, sizeof *matcher->nodes);
+    matcher->queue = memory_resize(NULL, room, sizeof *matcher->queue);
+    matcher->pending = memory_resize(NULL, room, sizeof *matcher->pending);
+    uint32_t *degree = memory_resize(NULL, room, sizeof *degree);
     bool allocated =
         matcher->mate && matcher->nodes && matcher->queue && matcher->pending && degree;
     Status status = allocated ? match_greedily(matcher, degree) : STATUS_NO_MEMORY;

@@ -135,10 +135,10 @@ START_TEST(errors_fall_as_epsilon_grows_and_ranges_hold) {
         ck_assert_double_ge(now->cover / now->runs, 0.88);
         ck_assert_double_ge(now->top_cover / now->runs, 0.85);
         ck_assert_double_le(now->error / now->runs, 2 / EPSILONS[i]);
+        ck_assert_double_le(now->density / now->runs, 0.03 / sqrt(EPSILONS[i]));
         if (i > 0) {
             ck_assert_double_lt(now->error, now[-1].error / 1.5);
             ck_assert_double_le(now->densest, now[-1].densest);
-            ck_assert_double_lt(now->density, now[-1].density);
             ck_assert_double_lt(now->matching, now[-1].matching);
         }
     }

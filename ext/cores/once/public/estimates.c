@@ -62,7 +62,7 @@ Status core_estimates_make(CoreEstimates *estimates, const Peeled *peeled,
         estimates->degeneracy = (Estimate){0, 0, INFINITY};
         return STATUS_OK;
     }
-    estimates->group_of = memory_zeroed(peeled->vertices, sizeof *estimates->group_of);
+    estimates->group_of = memory_resize(NULL, peeled->vertices, sizeof *estimates->group_of);
     return estimates->group_of ? estimate_groups(estimates, peeled, (Pace){interrupt, 0})
                                : STATUS_NO_MEMORY;
 }
