@@ -129,8 +129,8 @@ static const char *const OUTER_QUERIES[] = {
     "SELECT k, CASE WHEN k > 99 THEN (SELECT # FROM calls) ELSE m || m END m FROM @",
     "SELECT k, m || m m FROM (SELECT k, m, (SELECT # FROM calls WHERE 0) FROM @)",
     "SELECT * FROM (WITH unread AS (SELECT # FROM calls) SELECT k, m || m m FROM @)",
-    "SELECT * FROM (WITH RECURSIVE n(i, m) AS (SELECT 0, 0 UNION SELECT i + 1, s.m FROM n, @ s "
-    "WHERE i < 2) SELECT i k, m FROM n)"};
+    ("SELECT * FROM (WITH RECURSIVE n(i, m) AS (SELECT 0, 0 UNION SELECT i + 1, s.m FROM n, @ s "
+     "WHERE i < 2) SELECT i k, m FROM n)")};
 
 static const char *query(Shape *shape, int depth);
 
@@ -233,7 +233,8 @@ START_TEST(one_written_call_is_one_release) {
         "CREATE TABLE regions(id INTEGER PRIMARY KEY); INSERT INTO regions VALUES (0), (1), (2);"
         "CREATE TABLE one(x, y); INSERT INTO one VALUES (1, 0);"
         "CREATE TABLE two(x); INSERT INTO two VALUES (1), (2); CREATE TABLE answers(k, m)");
-    int count = getenv("SHAPES") ? (int)strtol(getenv("SHAPES"), NULL, 10) : 2000;
+    const char *wanted = getenv("SHAPES");
+    int count = wanted ? (int)strtol(wanted, NULL, 10) : 2000;
     int overspent = 0;
     int needless = 0;
     for (int seed = 0; seed < count; seed++) {
