@@ -122,6 +122,10 @@ START_TEST(repeats_that_are_written_out_run) {
            "SELECT a.m / b.m FROM (SELECT " MATCHING " m FROM calls GROUP BY region) a, "
            "(SELECT " MATCHING " m FROM calls) b",
            4, NULL);
+    sql_run(db, "CREATE VIEW by_id AS SELECT id, (SELECT " MATCHING
+                " FROM calls WHERE region = c.id) m FROM calls c");
+    expect(db, "SELECT u, m FROM calls LEFT JOIN by_id USING (id)", 2, NULL);
+    expect(db, "SELECT u, m FROM calls LEFT JOIN by_id ON by_id.id = region", 0, "AS MATERIALIZED");
     sql_run(db, "CREATE TRIGGER t AFTER UPDATE OF region, id ON calls WHEN new.id > 0 BEGIN "
                 "INSERT INTO answers SELECT a, b FROM pair; "
                 "INSERT INTO answers SELECT " MATCHING ", old.id FROM calls; END");

@@ -97,11 +97,24 @@ static bool ends_loop(const Program *program, Op op) {
     return op.opcode == OP_GOTO && top.opcode == OP_REWIND; /* a recursive table expression */
 }
 
+static bool reads_cursor(const Program *program, Block block, int cursor) {
+    return find(program, block.first, OP_COLUMN, cursor) <= block.last ||
+           find(program, block.first, OP_ROWID, cursor) <= block.last;
+}
+
 static bool reads_row(const Program *program, Block block, int cursor) {
     Op to_table = op_at(program, find(program, 0, OP_DEFERRED_SEEK, cursor));
-    return find(program, block.first, OP_READ, cursor) <= block.last ||
-           (to_table.opcode == OP_DEFERRED_SEEK &&
-            find(program, block.first, OP_READ, to_table.p3) <= block.last);
+    return reads_cursor(program, block, cursor) ||
+           (to_table.opcode == OP_DEFERRED_SEEK && reads_cursor(program, block, to_table.p3));
+}
+
+/* A look-up of one row, which can find the same row again unless its key is a loop's rowid. */
+static bool is_repeating_look_up(const Program *program, Block block, int address) {
+    Op seek = op_at(program, address);
+    Op key = op_at(program, address - 1);
+    return seek.opcode == OP_SEEK && find(program, address, OP_NEXT, seek.p1) > block.last &&
+           !(key.opcode == OP_ROWID && key.p2 == seek.p3 &&
+             find(program, address, OP_NEXT, key.p1) <= block.last);
 }
 
 /* The loops of `outer` around `address`, and its one-row look-ups whose row `inner` reads. */
@@ -111,9 +124,8 @@ static int levels_around(const Program *program, Block outer, int address, Block
         Op op = program->ops[at];
         if (at > address) {
             levels += op.p2 <= address && ends_loop(program, op);
-        } else if (op.opcode == OP_SEEK && op.p2 > address) {
-            levels +=
-                find(program, at, OP_NEXT, op.p1) > outer.last && reads_row(program, inner, op.p1);
+        } else if (op.p2 > address && is_repeating_look_up(program, outer, at)) {
+            levels += reads_row(program, inner, op.p1);
         }
     }
     return levels;
@@ -150,8 +162,7 @@ static int levels_of_groups(const Program *program, Block outer, int address) {
     int tables = 0;
     for (int at = outer.first; at < address && tables < terms; at++) {
         Op op = program->ops[at];
-        bool is_table = op.opcode == OP_SEEK ? find(program, at, OP_NEXT, op.p1) > outer.last
-                                             : ends_loop(program, op);
+        bool is_table = is_repeating_look_up(program, outer, at) || ends_loop(program, op);
         tables += is_table && block_around(program, at).first == outer.first;
     }
     return tables;

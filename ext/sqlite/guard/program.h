@@ -12,6 +12,7 @@ typedef enum {
     OP_AGG_VALUE,
     OP_AGG_FINAL,
     OP_BEGIN_SUBROUTINE,
+    OP_COLUMN,
     OP_COMPARE,
     OP_COPY,
     OP_DEFERRED_SEEK,
@@ -25,9 +26,9 @@ typedef enum {
     OP_ONCE,
     OP_OPEN_EPHEMERAL,
     OP_OPEN_READ,
-    OP_READ, /* of a column or the rowid of the cursor p1 */
     OP_RETURN,
     OP_REWIND,
+    OP_ROWID,
     OP_SEEK,
     OP_SORTER_NEXT,
     OP_YIELD
