@@ -88,8 +88,10 @@ static bool puts_one_row(const Program *program, int address) {
 static bool ends_loop(const Program *program, Op op) {
     Op top = op_at(program, op.p2);
     if (op.opcode == OP_NEXT) {
+        Op second_cursor = op_at(program, find(program, 0, OP_OPEN_DUP, op.p1));
+        int filled = second_cursor.opcode == OP_OPEN_DUP ? second_cursor.p2 : op.p1;
         return !is_in_list(program, op.p1) &&
-               !puts_one_row(program, find(program, 0, OP_INSERT, op.p1));
+               !puts_one_row(program, find(program, 0, OP_INSERT, filled));
     }
     if (op.opcode == OP_GOTO && top.opcode == OP_YIELD) {
         return !puts_one_row(program, find(program, 0, OP_YIELD, top.p1));

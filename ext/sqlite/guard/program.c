@@ -39,6 +39,7 @@ static Opcode opcode_named(const char *name) {
                  {"VNext", OP_NEXT},
                  {"Null", OP_NULL},
                  {"Once", OP_ONCE},
+                 {"OpenDup", OP_OPEN_DUP},
                  {"OpenEphemeral", OP_OPEN_EPHEMERAL},
                  {"OpenRead", OP_OPEN_READ},
                  {"Column", OP_COLUMN},

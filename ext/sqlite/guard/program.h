@@ -24,6 +24,7 @@ typedef enum {
     OP_NOT_NULL,
     OP_NULL,
     OP_ONCE,
+    OP_OPEN_DUP,
     OP_OPEN_EPHEMERAL,
     OP_OPEN_READ,
     OP_RETURN,
