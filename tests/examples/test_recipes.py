@@ -203,7 +203,7 @@ class CompareEpsilons(UserTest):
             _, core_error, density, matching_error = table[-1]
             self.assertTrue(0 < core_error < table[0][1] / 2, table)
             self.assertTrue(85 < density <= 100 and matching_error < 30, table)
-        self.assertTrue(once[-1][3] < 0.5 < row[-1][3], (row, once))
+        self.assertLess(once[-1][1], row[-1][1] / 2)
 
 
 if __name__ == "__main__":
