@@ -50,7 +50,7 @@ static void survey_lists(Lists *lists, Sample *sample) {
     count_widths(lists, sample);
     for (size_t i = 0; i < rows; i++) {
         const Record *row = sample_row(sample, lists->first + i);
-        lists->heads[i] = field_hash(row->fields[0]);
+        lists->heads[i] = field_hash(record_field(row, 0));
         lists->seconds[i] = field_hash(record_field(row, 1));
     }
     hashes_sort(lists->heads, rows);
@@ -58,7 +58,7 @@ static void survey_lists(Lists *lists, Sample *sample) {
     lists->only_whole = true;
     for (size_t i = 0; i < rows; i++) {
         const Record *row = sample_row(sample, lists->first + i);
-        uint64_t head = field_hash(row->fields[0]);
+        uint64_t head = field_hash(record_field(row, 0));
         lists->distinct_heads += i == 0 || lists->heads[i] != lists->heads[i - 1];
         lists->only_whole &= record_is_whole_from(row, 0);
         for (size_t j = 1; j < record_kept(row); j++) {

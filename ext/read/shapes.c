@@ -144,7 +144,7 @@ static bool is_dimacs(Sample *sample) {
     size_t edges = 0;
     for (size_t i = 0; i < sample->size; i++) {
         const Record *row = sample_row(sample, i);
-        Field tag = row->fields[0];
+        Field tag = record_field(row, 0);
         bool edge = (field_is(tag, "e") || field_is(tag, "a")) && row->filled >= 3 &&
                     field_is_number(row->fields[1]) && field_is_number(row->fields[2]);
         if (!edge && !field_is_one_of(tag, (const char *const[]){"c", "n", "v", "t", NULL})) {
@@ -171,7 +171,8 @@ static bool has_words_before_attributes(const Record *row) {
         brace++;
     }
     return brace > 2 && brace < record_kept(row) && row->whole.text[row->whole.size - 1] == '}' &&
-           !field_is_number(row->fields[0]) && (brace > 3 || !field_is_number(row->fields[2]));
+           !field_is_number(record_field(row, 0)) &&
+           (brace > 3 || !field_is_number(row->fields[2]));
 }
 
 static Status refuse_line_of_counts(Layout *layout, Sample *sample, Problem *problem) {
@@ -179,9 +180,9 @@ static Status refuse_line_of_counts(Layout *layout, Sample *sample, Problem *pro
     int64_t vertices = 0;
     int64_t edges = 0;
     if (!row || row->filled < 2 || row->filled > 3 ||
-        !field_as_natural(row->fields[0], &vertices) ||
+        !field_as_natural(record_field(row, 0), &vertices) ||
         !field_as_natural(row->fields[row->filled - 1], &edges) ||
-        (row->filled == 3 && !field_equals(row->fields[0], row->fields[1]))) {
+        (row->filled == 3 && !field_equals(record_field(row, 0), row->fields[1]))) {
         return STATUS_OK;
     }
     int64_t most = 0;

@@ -165,6 +165,10 @@ static Status settle_sides(DlHeader *header, Problem *problem) {
         rows->labels = columns->labels;
         columns->labels = empty;
     }
+    if (header->two_modes || rows->count == 1) { /* or rows could go on with no cells to read */
+        header->written = CELLS_ALL;
+        header->lacks_diagonal = false;
+    }
     rows->first_number = 1;
     columns->first_number = rows->count + 1;
     return STATUS_OK;

@@ -16,7 +16,7 @@ typedef struct {
 
 static bool is_title(Sample *sample, size_t index) {
     const SampleRow *row = &sample->rows[index];
-    return index < MOST_TITLES && index + 1 < sample->size &&
+    return index < MOST_TITLES && index + 1 < sample->size && row->filled > 0 &&
            (row->count + 1 < sample->rows[sample->size - 1].count ||
             (row->filled == 1 && row[1].filled > 2 &&
              cell_of(sample_field(sample, index, 0)) == CELL_OTHER));
@@ -88,7 +88,8 @@ MatrixShape matrix_shape(Sample *sample, const ReadOptions *options) {
         /* Empty cells at the end count only if the matrix needs them to be square. */
         size_t lines = (size_t)(sample->rows[sample->size - 1].line - first->line) + 1;
         bool needs_all = lines + words_below >= first->count;
-        shape.columns = (needs_all && first->count > filled ? first->count : filled) - words_below;
+        size_t fields = needs_all && first->count > filled ? first->count : filled;
+        shape.columns = fields > 0 ? fields - words_below : 0;
         return shape;
     }
     Field name = sample_field(sample, top, 1);
@@ -100,7 +101,7 @@ MatrixShape matrix_shape(Sample *sample, const ReadOptions *options) {
          field_equals(sample_field(sample, top, 2), sample_field(sample, top + 2, 0)));
     shape.has_corner = has_corner && !one_short;
     shape.has_row_labels = has_corner || one_short;
-    shape.columns = first->filled - shape.has_corner;
+    shape.columns = first->filled > 0 ? first->filled - shape.has_corner : 0;
     return shape;
 }
 
