@@ -100,7 +100,8 @@ static void write_prefix(const TestGraph *graph, size_t edges, Random *random) {
                        .sweeps = calloc(vertices, sizeof(int64_t))};
     must(adjacency_build(&subject.graph, vertices, graph->edges, edges, NULL) == STATUS_OK &&
          exact_cores_in_order(&subject.graph, NULL, subject.core, subject.order) == STATUS_OK);
-    double median = subject.core[subject.order[vertices / 2]];
+    uint32_t middle = subject.order[vertices / 2];
+    double median = subject.core[middle];
     for (uint32_t v = 0; v < vertices; v++) {
         subject.spread += fabs(subject.core[v] - median) / vertices;
     }

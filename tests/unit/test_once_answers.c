@@ -80,7 +80,7 @@ typedef struct {
 } Score;
 
 static double true_density(const TestGraph *graph, const ReleasedDensest *densest) {
-    bool *inside = calloc(graph->vertices, sizeof *inside);
+    bool *inside = calloc(graph->vertices + 1, sizeof *inside);
     for (uint32_t i = 0; i < densest->size; i++) {
         inside[densest->members[i]] = true;
     }

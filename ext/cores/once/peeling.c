@@ -8,6 +8,7 @@
 #define BOUNDS_FAIL 1e-9 /* the chance that any level is outside the proved bounds */
 
 enum {
+    CHUNK = 32, /* of a vertex's neighbours */
     WORK_PER_VERTEX = 16,
     WORK_PER_ARC = 4
 };
@@ -35,18 +36,41 @@ static Status draw_thresholds(Peeling *peeling, const NoiseKey *key) {
     return STATUS_OK;
 }
 
+/* Lists the remaining vertices among `count` neighbours, and fetches their state side by side. */
+static uint32_t gather(const Peeling *peeling, const uint32_t *neighbours, uint32_t count,
+                       uint32_t remaining[CHUNK]) {
+    uint32_t found = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        remaining[found] = neighbours[i];
+        found += !peeling->gone[neighbours[i]];
+    }
+    for (uint32_t i = 0; i < found; i++) {
+        PREFETCH(&peeling->departures[remaining[i]].threshold);
+        PREFETCH(&peeling->departures[remaining[i]].degree);
+        PREFETCH(&peeling->agenda.tier[0][remaining[i]]);
+        PREFETCH(&peeling->agenda.tier[1][remaining[i] / AGENDA_FAN]);
+    }
+    return found;
+}
+
 /* This sweep has visited the lower neighbours already, and has yet to visit the higher ones. */
 static Status depart(Peeling *peeling, uint32_t vertex, int64_t sweep) {
     const Adjacency *graph = peeling->graph;
+    uint32_t remaining[CHUNK];
+    int64_t due[CHUNK];
     peeling->gone[vertex] = true;
-    for (uint32_t arc = graph->first[vertex]; arc < graph->first[vertex + 1]; arc++) {
-        uint32_t other = graph->head[arc];
-        if (!peeling->gone[other]) {
-            int64_t last = other < vertex ? sweep : sweep - 1;
-            schedule(peeling, other,
-                     departure_lose_neighbour(&peeling->departures[other], peeling->rate, last));
+    for (uint32_t arc = graph->first[vertex], end = graph->first[vertex + 1]; arc < end;
+         arc += CHUNK) {
+        uint32_t count = end - arc < CHUNK ? end - arc : CHUNK;
+        uint32_t found = gather(peeling, graph->head + arc, count, remaining);
+        for (uint32_t i = 0; i < found; i++) {
+            int64_t last = remaining[i] < vertex ? sweep : sweep - 1;
+            due[i] = departure_lose_neighbour(&peeling->departures[remaining[i]], peeling->rate, last);
         }
-        RETURN_IF_FAILED(pace_add(&peeling->pace, WORK_PER_ARC));
+        for (uint32_t i = 0; i < found; i++) {
+            schedule(peeling, remaining[i], due[i]);
+        }
+        RETURN_IF_FAILED(pace_add(&peeling->pace, (size_t)count * WORK_PER_ARC));
     }
     return pace_add(&peeling->pace, WORK_PER_VERTEX);
 }
