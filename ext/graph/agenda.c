@@ -56,13 +56,18 @@ Status agenda_reserve(Agenda *agenda, size_t vertices) {
     return STATUS_OK;
 }
 
-uint32_t agenda_take(Agenda *agenda) {
+uint32_t agenda_peek(const Agenda *agenda) {
     uint64_t soonest = agenda_soonest(agenda);
     size_t at = 0;
     for (int tier = agenda->tiers - 2; tier >= 0; tier--) {
         at = at * AGENDA_FAN + place_in_group(agenda->tier[tier] + at * AGENDA_FAN, soonest);
     }
-    uint32_t vertex = (uint32_t)at;
+    return (uint32_t)at;
+}
+
+uint32_t agenda_take(Agenda *agenda) {
+    uint32_t vertex = agenda_peek(agenda);
+    size_t at = vertex;
     agenda->tier[0][at] = UINT64_MAX;
     for (int tier = 1; tier < agenda->tiers; tier++) {
         at /= AGENDA_FAN;

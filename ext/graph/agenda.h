@@ -34,7 +34,10 @@ static inline uint64_t agenda_soonest(const Agenda *agenda) {
     return agenda->tiers ? agenda->tier[agenda->tiers - 1][0] : UINT64_MAX;
 }
 
-/* Takes off the soonest vertex, the lowest among equals. Some vertex is due. */
+/* The soonest vertex, the lowest among equals. Some vertex is due. */
+uint32_t agenda_peek(const Agenda *agenda);
+
+/* Takes that vertex off. */
 uint32_t agenda_take(Agenda *agenda);
 
 void agenda_clear(Agenda *agenda);

@@ -65,7 +65,8 @@ static Status depart(Peeling *peeling, uint32_t vertex, int64_t sweep) {
         uint32_t found = gather(peeling, graph->head + arc, count, remaining);
         for (uint32_t i = 0; i < found; i++) {
             int64_t last = remaining[i] < vertex ? sweep : sweep - 1;
-            due[i] = departure_lose_neighbour(&peeling->departures[remaining[i]], peeling->rate, last);
+            due[i] =
+                departure_lose_neighbour(&peeling->departures[remaining[i]], peeling->rate, last);
         }
         for (uint32_t i = 0; i < found; i++) {
             schedule(peeling, remaining[i], due[i]);
@@ -76,11 +77,15 @@ static Status depart(Peeling *peeling, uint32_t vertex, int64_t sweep) {
 }
 
 static Status run(Peeling *peeling, const NoiseKey *key, uint32_t *order, int64_t *sweeps) {
-    RETURN_IF_FAILED(agenda_reserve(&peeling->agenda, peeling->graph->vertices));
+    const Adjacency *graph = peeling->graph;
+    RETURN_IF_FAILED(agenda_reserve(&peeling->agenda, graph->vertices));
     RETURN_IF_FAILED(draw_thresholds(peeling, key));
-    for (uint32_t place = 0; place < peeling->graph->vertices; place++) {
+    for (uint32_t place = 0; place < graph->vertices; place++) {
         sweeps[place] = (int64_t)agenda_soonest(&peeling->agenda) + SWEEP_BEFORE_ALL;
         order[place] = agenda_take(&peeling->agenda);
+        if (place + 1 < graph->vertices) { /* the vertex that is due now is likely to go next */
+            PREFETCH(graph->head + graph->first[agenda_peek(&peeling->agenda)]);
+        }
         RETURN_IF_FAILED(depart(peeling, order[place], sweeps[place]));
     }
     return STATUS_OK;
