@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "sqlite/core_ranking.h"
+#include "sqlite/restart.h"
 
 enum {
     PLAN_SCAN,
@@ -54,6 +55,7 @@ int companion_best_index(sqlite3_vtab *vtab, sqlite3_index_info *info) {
     const CompanionTable *table = (CompanionTable *)vtab;
     const Companion *companion = table->companion;
     info->idxNum = PLAN_SCAN;
+    info->idxStr = table->marks_plans ? RESTART_MARK : NULL;
     info->estimatedRows = companion->by_vertex ? 100000 : 10;
     if (companion->by_vertex && !plan_lookup(table, info) && companion->needs == ANSWER_CORES &&
         info->nOrderBy == 1 && info->aOrderBy[0].iColumn == COLUMN_CORE && info->aOrderBy[0].desc) {
@@ -82,12 +84,14 @@ static Status reacquire_if_stale(Cursor *cursor) {
 }
 
 int companion_open(sqlite3_vtab *vtab, sqlite3_vtab_cursor **base) {
-    Cursor *cursor = memory_zeroed(1, sizeof *cursor);
+    CompanionTable *table = (CompanionTable *)vtab;
+    int code = table->companion->by_vertex ? companion_check_typing(table) : SQLITE_OK;
+    Cursor *cursor = code == SQLITE_OK ? memory_zeroed(1, sizeof *cursor) : NULL;
     if (!cursor) {
-        return SQLITE_NOMEM;
+        return code == SQLITE_OK ? SQLITE_NOMEM : code;
     }
-    cursor->companion = ((CompanionTable *)vtab)->companion;
-    cursor->store = &((GraphTable *)vtab)->graph->store;
+    cursor->companion = table->companion;
+    cursor->store = &table->graph_table.graph->store;
     *base = &cursor->base;
     return SQLITE_OK;
 }
@@ -143,8 +147,9 @@ static Status start_scan(Cursor *cursor, int plan, sqlite3_value **argv) {
     if (plan == PLAN_RANKED) {
         RETURN_IF_FAILED(core_ranking_build(&cursor->ranking, view));
     } else if (plan != PLAN_SCAN) {
-        RETURN_IF_FAILED(vertex_candidates(view, ((CompanionTable *)cursor->base.pVtab)->typing,
-                                           argv[0], plan == PLAN_LIST, &cursor->list, &all));
+        VertexTyping typing = ((CompanionTable *)cursor->base.pVtab)->typing;
+        RETURN_IF_FAILED(
+            vertex_candidates(view, typing, argv[0], plan == PLAN_LIST, &cursor->list, &all));
     }
     if (cursor->has_density) {
         RETURN_IF_FAILED((all ? list_members : keep_members)(view, &cursor->list));
@@ -160,15 +165,11 @@ int companion_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_name,
     (void)argc;
     Cursor *cursor = (Cursor *)base;
     Answer needs = cursor->companion->needs;
-    bool is_first = cursor->epoch == 0;
     core_ranking_clear(&cursor->ranking);
     cursor->at = cursor->end = cursor->list.count = 0;
-    int code = report(cursor, acquire(cursor));
-    if (code == SQLITE_OK && is_first) {
-        code = companion_check_typing((CompanionTable *)base->pVtab, cursor->view.spelling);
-    }
-    if (code != SQLITE_OK) {
-        return code;
+    Status status = cursor->store->unread ? acquire(cursor) : reacquire_if_stale(cursor);
+    if (status != STATUS_OK) {
+        return report(cursor, status);
     }
     if (needs != ANSWER_COUNT && !cursor->view.options->enabled[needs]) {
         return graph_table_error((GraphTable *)base->pVtab,

@@ -2,9 +2,11 @@
 
 #include <string.h>
 
+#include "base/checksum.h"
 #include "sqlite/companion_cursor.h"
 #include "sqlite/companion_schema.h"
 #include "sqlite/errors.h"
+#include "sqlite/restart.h"
 #include "sqlite/values.h"
 
 static const Companion *companion_with_suffix(const char *suffix) {
@@ -22,8 +24,8 @@ static int choose_typing(CompanionTable *table, char **error) {
     Graph *graph = table->graph_table.graph;
     View view;
     Status status = graph->altering ? STATUS_DAMAGED : store_read_vertices(&graph->store, &view);
-    table->typing = vertex_typing_for(status == STATUS_OK ? view.spelling : SPELLING_PLAIN,
-                                      graph->registry->copying);
+    table->typing =
+        vertex_typing_for(status == STATUS_OK ? view.spelling : 0, graph->registry->copying);
     int cause = status == STATUS_HOST ? graph->store.shadow.code & 0xff : SQLITE_OK;
     bool serious = status == STATUS_NO_MEMORY || cause == SQLITE_IOERR || cause == SQLITE_FULL;
     return serious ? report_store_status(&graph->store.shadow, status, SQLITE_ERROR, error)
@@ -35,24 +37,55 @@ static int declare_columns(CompanionTable *table, sqlite3 *db, char **error) {
     int code = companion->by_vertex ? choose_typing(table, error) : SQLITE_OK;
     char declaration[256];
     sqlite3_snprintf(sizeof declaration, declaration, "CREATE TABLE x(%s%s)",
-                     !companion->by_vertex             ? ""
-                     : table->typing == VERTEX_NUMERIC ? "vertex VERTEX"
-                                                       : "vertex",
+                     companion->by_vertex ? VERTEX_DECLARATIONS[table->typing] : "",
                      companion->columns);
     return code == SQLITE_OK ? graph_table_declare(db, declaration) : code;
 }
 
-int companion_check_typing(CompanionTable *table, Spelling spelling) {
+/* A subquery or a trigger opens a cursor for each row, and a plan is slow to ask for. */
+static bool may_restart(CompanionTable *table) {
+    const Store *store = &table->graph_table.graph->store;
+    sqlite3_stmt *statement = only_running_statement(store->shadow.db);
+    const char *sql = statement ? sqlite3_sql(statement) : NULL;
+    if (!sql || has_left_no_trace(statement, store->writers > 0)) {
+        return sql != NULL;
+    }
+    uint64_t sum = checksum(sql, strlen(sql), 0);
+    table->marks_plans = true;
+    bool starts_here = sum != table->last_refused && starts_with_marked_table(statement);
+    table->marks_plans = false;
+    table->last_refused = sum;
+    return starts_here;
+}
+
+/* An authorizer can refuse the reload, or skip it in silence, so a table asks only once. */
+static int give_way(CompanionTable *table, bool copies) {
     Graph *graph = table->graph_table.graph;
     sqlite3 *db = graph->store.shadow.db;
-    bool copies =
-        spelling == SPELLING_PADDED ? table_is_being_copied(db) : graph->registry->copying;
-    if (!table->companion->by_vertex || table->typing == vertex_typing_for(spelling, copies)) {
-        return SQLITE_OK;
+    int code = table->gave_way ? SQLITE_ERROR : host_reload_schema(db);
+    table->gave_way = code != SQLITE_NOMEM;
+    if (code == SQLITE_OK || code == SQLITE_NOMEM) {
+        graph->registry->copying = copies && code == SQLITE_OK;
+        return code == SQLITE_OK ? SQLITE_SCHEMA : code;
     }
-    graph->registry->copying = copies;
-    int code = host_reload_schema(db);
-    return code == SQLITE_OK ? SQLITE_SCHEMA : code == SQLITE_NOMEM ? code : SQLITE_OK;
+    return copies ? graph_table_error(&table->graph_table,
+                                      "this copy could turn names like '007' into numbers; create "
+                                      "the table with an untyped column, and INSERT into it")
+                  : SQLITE_OK;
+}
+
+int companion_check_typing(CompanionTable *table) {
+    Graph *graph = table->graph_table.graph;
+    sqlite3 *db = graph->store.shadow.db;
+    View view;
+    Status status = store_read_vertices(&graph->store, &view);
+    if (status != STATUS_OK) {
+        return graph_table_report(&table->graph_table, status, SQLITE_ERROR);
+    }
+    bool copies = spelling_is_mixed(view.spelling) && table_is_being_copied(db);
+    graph->registry->copying = false;
+    bool stale = table->typing != vertex_typing_for(view.spelling, copies);
+    return stale && (copies || may_restart(table)) ? give_way(table, copies) : SQLITE_OK;
 }
 
 static int companion_connect(sqlite3 *db, void *registry, int argc, const char *const *argv,
@@ -113,10 +146,14 @@ static int companion_create(sqlite3 *db, void *registry, int argc, const char *c
     return graph_table_hand_over(&table->graph_table, code, vtab);
 }
 
+/* A dropped table hears of no commit, so the releases that came through it are stored now. */
 static int companion_destroy(sqlite3_vtab *vtab) {
     GraphTable *table = (GraphTable *)vtab;
-    int code = graph_table_report(table, store_quiesce(&table->graph->store), SQLITE_ERROR);
-    return code == SQLITE_OK ? graph_table_disconnect(vtab) : code;
+    Store *store = &table->graph->store;
+    Status status = table->graph->altering ? STATUS_OK : store_prepare_commit(store);
+    status = status == STATUS_OK ? store_quiesce(store) : status;
+    return status == STATUS_OK ? graph_table_disconnect(vtab)
+                               : graph_table_report(table, status, SQLITE_ERROR);
 }
 
 static int companion_rename(sqlite3_vtab *vtab, const char *new_name) {

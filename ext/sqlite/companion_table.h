@@ -11,12 +11,16 @@ typedef struct {
     GraphTable graph_table;
     const Companion *companion;
     VertexTyping typing;
+    bool marks_plans;      /* with RESTART_MARK */
+    bool gave_way;         /* it has asked to be connected anew */
+    uint64_t last_refused; /* a checksum of the last SQL that had to keep a stale typing */
 } CompanionTable;
 
 int register_companion_table(sqlite3 *db, Registry *registry);
 
-/* For the start of a scan. If the `vertex` column was declared for another spelling or statement,
- * it gives SQLITE_SCHEMA, on which SQLite prepares the statement again. */
-int companion_check_typing(CompanionTable *table, Spelling spelling);
+/* For the opening of a cursor. If the `vertex` column was declared for another spelling or
+ * statement, it gives SQLITE_SCHEMA, on which SQLite prepares the statement again and runs it from
+ * the start. Where that could be noticed, the statement keeps the typing that it has. */
+int companion_check_typing(CompanionTable *table);
 
 #endif

@@ -1,36 +1,21 @@
 #include "sqlite/vertex_column.h"
 
+#include <math.h>
 #include <stdlib.h>
-#include <string.h>
+
+/* These give the affinities, and no driver takes them for a reason to convert the values. */
+const char *const VERTEX_DECLARATIONS[] = {[VERTEX_NUMERIC] = "vertex VERTEX",
+                                           [VERTEX_TEXT] = "vertex VERTEX_TEXT",
+                                           [VERTEX_COPIED] = "vertex"};
 
 VertexTyping vertex_typing_for(Spelling spelling, bool is_copied) {
-    if (spelling == SPELLING_AMBIGUOUS) {
-        return VERTEX_UNTYPED;
+    if (!spelling_is_mixed(spelling)) {
+        return spelling & SPELLING_NUMERALS ? VERTEX_TEXT : VERTEX_NUMERIC;
     }
-    return spelling == SPELLING_PADDED && is_copied ? VERTEX_COPIED : VERTEX_NUMERIC;
-}
-
-static bool begins_with_create(const char *sql) {
-    for (;;) {
-        while (is_space(*sql) || *sql == ';') {
-            sql++;
-        }
-        const char *closing = !strncmp(sql, "--", 2) ? "\n" : !strncmp(sql, "/*", 2) ? "*/" : NULL;
-        const char *end = closing ? strstr(sql + 2, closing) : NULL;
-        if (!end) {
-            return sqlite3_strnicmp(sql, "create", 6) == 0;
-        }
-        sql = end + strlen(closing);
+    if (is_copied) {
+        return VERTEX_COPIED;
     }
-}
-
-bool table_is_being_copied(sqlite3 *db) {
-    for (sqlite3_stmt *at = sqlite3_next_stmt(db, NULL); at; at = sqlite3_next_stmt(db, at)) {
-        if (sqlite3_stmt_busy(at) && sqlite3_sql(at) && begins_with_create(sqlite3_sql(at))) {
-            return true;
-        }
-    }
-    return false;
+    return spelling & SPELLING_AMBIGUOUS ? VERTEX_TEXT : VERTEX_NUMERIC;
 }
 
 static Status add_resolved(const View *view, Label label, VertexList *found) {
@@ -39,7 +24,7 @@ static Status add_resolved(const View *view, Label label, VertexList *found) {
     return vertex == NO_VERTEX ? STATUS_OK : vertex_list_add(found, vertex);
 }
 
-static Status add_candidates(const View *view, VertexTyping typing, sqlite3_value *value,
+static Status add_candidates(const View *view, bool by_name, sqlite3_value *value,
                              VertexList *found, bool *all) {
     int type = sqlite3_value_type(value);
     Label label = {0};
@@ -51,14 +36,15 @@ static Status add_candidates(const View *view, VertexTyping typing, sqlite3_valu
         label = label_of_text(text, (size_t)sqlite3_value_bytes(value));
     } else if (type == SQLITE_INTEGER || type == SQLITE_FLOAT) {
         label = label_of_integer(sqlite3_value_int64(value));
-        if ((double)label.integer != sqlite3_value_double(value) ||
-            (type == SQLITE_FLOAT && (double)label.integer >= 0x1p53)) {
-            *all = *all || view->spelling == SPELLING_AMBIGUOUS; /* it may equal a name like 1.5 */
+        bool exact = (double)label.integer == sqlite3_value_double(value) &&
+                     (type == SQLITE_INTEGER || fabs((double)label.integer) < 0x1p53);
+        if (!exact && !by_name && view->spelling & SPELLING_AMBIGUOUS) {
+            *all = true; /* it may equal a name like '1.5' */
         }
     } else {
         return STATUS_OK;
     }
-    if (typing != VERTEX_COPIED) {
+    if (!by_name) {
         return view_find_alike(view, label, found);
     }
     bool whole = type != SQLITE_FLOAT || (double)label.integer == sqlite3_value_double(value);
@@ -87,9 +73,12 @@ Status vertex_candidates(const View *view, VertexTyping typing, sqlite3_value *v
                          VertexList *found, bool *all) {
     sqlite3_value *item = value;
     int code = is_list ? sqlite3_vtab_in_first(value, &item) : SQLITE_OK;
+    /* Under a stale numeric typing, '007' would find 7 too. A list has already been converted. */
+    bool by_name = typing == VERTEX_COPIED ||
+                   (typing == VERTEX_NUMERIC && view->spelling & SPELLING_AMBIGUOUS && !is_list);
     *all = false;
     while (code == SQLITE_OK) {
-        RETURN_IF_FAILED(add_candidates(view, typing, item, found, all));
+        RETURN_IF_FAILED(add_candidates(view, by_name, item, found, all));
         code = is_list ? sqlite3_vtab_in_next(value, &item) : SQLITE_DONE;
     }
     sort_without_repeats(found);

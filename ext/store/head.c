@@ -39,7 +39,7 @@ static void read_release_fields(Reader *reader, Head *head) {
     StoredVertices *vertices = &head->vertices;
     options_load(&head->options, reader);
     vertices->count = (uint32_t)read_at_most(reader, MAX_VERTICES);
-    vertices->spelling = (Spelling)read_at_most(reader, SPELLING_AMBIGUOUS);
+    vertices->spelling = (Spelling)read_at_most(reader, (1 << SPELLING_FLAGS) - 1);
     vertices->checksum = read_u64(reader);
     vertices->index = (KeyTable){SHADOW_PUBLIC, ~head->seen.identity, read_u64(reader)};
     head->answer_bytes = read_varint(reader);

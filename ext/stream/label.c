@@ -51,9 +51,9 @@ static bool looks_like_a_number(const char *text, size_t size) {
 Spelling label_spelling(Label label) {
     int64_t integer = 0;
     if (!label.text || !looks_like_a_number(label.text, label.size)) {
-        return SPELLING_PLAIN;
+        return label.text ? 0 : SPELLING_INTEGERS;
     }
-    return as_integer(label, &integer) ? SPELLING_PADDED : SPELLING_AMBIGUOUS;
+    return SPELLING_NUMERALS | (as_integer(label, &integer) ? 0 : SPELLING_AMBIGUOUS);
 }
 
 /* For a text, FNV-1a. */

@@ -29,12 +29,15 @@ bool labels_are_equal_numbers(Label a, Label b);
  * have the same hash, which format 2 stores. */
 uint32_t label_hash(Label label);
 
-/* What becomes of a set of labels when every text that looks like a number is taken for one. */
-typedef enum {
-    SPELLING_PLAIN,    /* nothing: there is no such text */
-    SPELLING_PADDED,   /* they stay distinct integers, as '007' and 12 do */
-    SPELLING_AMBIGUOUS /* two become equal, or one is no exact integer, such as '1e400' */
-} Spelling;
+/* Which kinds of label a set holds. A *numeral* is a text that looks like a number, as '007'. */
+typedef unsigned Spelling;
+
+enum {
+    SPELLING_INTEGERS = 1,
+    SPELLING_NUMERALS = 2,
+    SPELLING_AMBIGUOUS = 4, /* two are equal numbers, or a numeral such as '1.5' is no integer */
+    SPELLING_FLAGS = 3
+};
 
 /* Of this label alone. */
 Spelling label_spelling(Label label);

@@ -115,15 +115,25 @@ static bool has_equal_number(const VertexSet *set, Label label, uint32_t hash) {
     return find_in_range(set, label) != NO_VERTEX;
 }
 
+Spelling vertex_set_spelling(const VertexSet *set) {
+    Spelling spelling = set->range_size > 0 ? SPELLING_INTEGERS : 0;
+    for (int flag = 0; flag < SPELLING_FLAGS; flag++) {
+        spelling |= (Spelling)(set->spelled_from[flag] > 0) << flag;
+    }
+    return spelling;
+}
+
 /* For a label that is about to be added. */
 static void note_spelling(VertexSet *set, Label label, uint32_t hash) {
-    Spelling spelling = label_spelling(label);
-    if (set->padded_from == 0 && spelling != SPELLING_PLAIN) {
-        set->padded_from = set->count + 1;
+    Spelling before = vertex_set_spelling(set);
+    Spelling after = before | label_spelling(label);
+    if (after & SPELLING_NUMERALS && has_equal_number(set, label, hash)) {
+        after |= SPELLING_AMBIGUOUS;
     }
-    if (set->padded_from > 0 && set->ambiguous_from == 0 &&
-        (spelling == SPELLING_AMBIGUOUS || has_equal_number(set, label, hash))) {
-        set->ambiguous_from = set->count + 1;
+    for (int flag = 0; flag < SPELLING_FLAGS; flag++) {
+        if ((after & ~before) >> flag & 1) {
+            set->spelled_from[flag] = set->count + 1;
+        }
     }
 }
 
@@ -190,8 +200,9 @@ Status vertex_set_add(VertexSet *set, Label label, uint32_t *index, Problem *pro
 }
 
 void vertex_set_truncate(VertexSet *set, uint32_t count) {
-    set->padded_from = set->padded_from <= count ? set->padded_from : 0;
-    set->ambiguous_from = set->ambiguous_from <= count ? set->ambiguous_from : 0;
+    for (int flag = 0; flag < SPELLING_FLAGS; flag++) {
+        set->spelled_from[flag] = set->spelled_from[flag] <= count ? set->spelled_from[flag] : 0;
+    }
     for (; set->count > count; set->count--) {
         Label label = vertex_set_label(set, set->count - 1);
         *slot_for(set, label, label_hash(label)) = 0;

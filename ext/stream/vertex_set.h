@@ -18,8 +18,7 @@ typedef struct {
     size_t texts_capacity;
     uint32_t *slots; /* a hash table of positions in `labels`, plus 1 */
     size_t slots_capacity;
-    uint32_t padded_from; /* the count from which on it has had this spelling, or 0 */
-    uint32_t ambiguous_from;
+    uint32_t spelled_from[SPELLING_FLAGS]; /* the count at which a label first set the flag, or 0 */
 } VertexSet;
 
 /* All zeros is empty. The caller frees `vertices`. */
@@ -52,11 +51,7 @@ uint32_t vertex_set_resolve(const VertexSet *set, Label label);
 /* Adds to `found` every vertex whose label is alike, and perhaps a few others. */
 Status vertex_set_find_alike(const VertexSet *set, Label label, VertexList *found);
 
-static inline Spelling vertex_set_spelling(const VertexSet *set) {
-    return set->ambiguous_from ? SPELLING_AMBIGUOUS
-           : set->padded_from  ? SPELLING_PADDED
-                               : SPELLING_PLAIN;
-}
+Spelling vertex_set_spelling(const VertexSet *set);
 
 /* Refuses if there is no room for a vertex after `count` others. */
 Status vertex_count_check(uint32_t count, Problem *problem);

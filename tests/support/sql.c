@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/checksum.h"
@@ -61,6 +62,23 @@ int64_t sql_integer(sqlite3 *db, const char *format, ...) {
     return value;
 }
 
+const char *sql_text(sqlite3 *db, const char *format, ...) {
+    static char text[1 << 12];
+    FORMAT_INTO(sql);
+    sqlite3_stmt *rows = sql_prepare(db, "%s", sql);
+    *text = 0;
+    while (sqlite3_step(rows) == SQLITE_ROW) {
+        for (int column = 0; column < sqlite3_column_count(rows); column++) {
+            int size = (int)strlen(text);
+            const char *separator = column > 0 ? "|" : size > 0 ? " " : "";
+            sqlite3_snprintf((int)sizeof text - size, text + size, "%s%s", separator,
+                             sqlite3_column_text(rows, column));
+        }
+    }
+    must(db, sqlite3_finalize(rows), sql);
+    return text;
+}
+
 static uint64_t digest_row(sqlite3_stmt *row, uint64_t digest) {
     for (int column = 0; column < sqlite3_column_count(row); column++) {
         int type = sqlite3_column_type(row, column);
@@ -76,16 +94,29 @@ static uint64_t digest_row(sqlite3_stmt *row, uint64_t digest) {
     return digest;
 }
 
+int sql_has_table(sqlite3 *db, const char *schema, const char *table, bool *exists) {
+    int code = sqlite3_table_column_metadata(db, schema, table, NULL, NULL, NULL, NULL, NULL, NULL);
+    *exists = code == SQLITE_OK;
+    return code == SQLITE_ERROR ? SQLITE_OK : code;
+}
+
+const char *const COMPANION_SUFFIXES[] = {"vertices", "cores",   "densest",  "matching", "status",
+                                          "budget",   "history", "releases", NULL};
+
 int sql_try_digest(sqlite3 *db, const char *schema, const char *table, uint64_t *digest) {
-    static const char *const COMPANIONS[] = {"vertices", "cores",  "densest", "matching",
-                                             "status",   "budget", "history", NULL};
     int code = SQLITE_OK;
     *digest = 0;
-    for (const char *const *suffix = COMPANIONS; *suffix && code == SQLITE_OK; suffix++) {
+    for (const char *const *suffix = COMPANION_SUFFIXES; *suffix && code == SQLITE_OK; suffix++) {
+        char name[256];
         char sql[512];
         sqlite3_stmt *rows = NULL;
-        sqlite3_snprintf(sizeof sql, sql, "SELECT rowid, * FROM \"%w\".\"%w_%s\"", schema, table,
-                         *suffix);
+        bool exists = true;
+        sqlite3_snprintf(sizeof name, name, "%s_%s", table, *suffix);
+        code = suffix[1] ? SQLITE_OK : sql_has_table(db, schema, name, &exists);
+        if (!exists) {
+            break;
+        }
+        sqlite3_snprintf(sizeof sql, sql, "SELECT rowid, * FROM \"%w\".\"%w\"", schema, name);
         code = sqlite3_prepare_v2(db, sql, -1, &rows, NULL);
         while (code == SQLITE_OK && sqlite3_step(rows) == SQLITE_ROW) {
             *digest = digest_row(rows, *digest);

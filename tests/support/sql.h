@@ -3,6 +3,7 @@
 #define DPGRAPH_TESTS_SQL_H
 
 #include <sqlite3.h>
+#include <stdbool.h>
 #include <stdint.h>
 
 sqlite3 *sql_open(const char *path); /* with extended result codes */
@@ -15,6 +16,15 @@ int sql_try(sqlite3 *db, const char *format, ...);
 void sql_run(sqlite3 *db, const char *format, ...);
 int64_t sql_integer(sqlite3 *db, const char *format, ...);
 sqlite3_stmt *sql_prepare(sqlite3 *db, const char *format, ...);
+
+/* The rows, with '|' between columns and ' ' between rows. It lasts until the next call. */
+const char *sql_text(sqlite3 *db, const char *format, ...);
+
+/* Gives the result code. */
+int sql_has_table(sqlite3 *db, const char *schema, const char *table, bool *exists);
+
+/* It ends with "releases", which a table with release=row lacks, and NULL. */
+extern const char *const COMPANION_SUFFIXES[];
 
 /* A checksum of every value, rowid and row order in all the companions of `schema`.`table`. */
 int sql_try_digest(sqlite3 *db, const char *schema, const char *table, uint64_t *digest);

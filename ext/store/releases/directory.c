@@ -16,6 +16,7 @@ static uint64_t index_key(Label label, uint32_t vertex) {
 Status directory_create(Shadow *shadow, Head *head) {
     head->vertices =
         (StoredVertices){.count = head->options.range_size,
+                         .spelling = head->options.range_size > 0 ? SPELLING_INTEGERS : 0,
                          .index = {.home = SHADOW_PUBLIC, .identity = ~head->seen.identity}};
     return key_table_create(shadow, &head->vertices.index);
 }
@@ -23,6 +24,7 @@ Status directory_create(Shadow *shadow, Head *head) {
 void directory_open(Directory *directory, Shadow *shadow, const Head *head) {
     const StoredVertices *stored = &head->vertices;
     if (directory->shadow && directory->stored.index.identity == stored->index.identity &&
+        directory->stored.count == stored->count &&
         directory->stored.checksum == stored->checksum &&
         directory->stored.index.checksum == stored->index.checksum) {
         directory_discard(directory);
@@ -99,11 +101,11 @@ static Status find_on_disk(Directory *directory, Label label, VertexList *found)
     }
 }
 
-/* In a table of plain spelling, an id in the range is like no other vertex. */
+/* In a table without numerals, an id in the range is like no other vertex. */
 Status directory_find_alike(Directory *directory, Label label, VertexList *found) {
     size_t before = found->count;
     RETURN_IF_FAILED(vertex_set_find_alike(&directory->range, label, found));
-    if (found->count > before && directory->spelling == SPELLING_PLAIN) {
+    if (found->count > before && !(directory->spelling & SPELLING_NUMERALS)) {
         return STATUS_OK;
     }
     if (!all_loaded(directory)) {
@@ -165,8 +167,7 @@ Status directory_add(Directory *directory, Label label, uint32_t *vertex) {
     RETURN_IF_FAILED(vertex_count_check(directory_count(directory), problem));
     RETURN_IF_FAILED(vertex_set_add(&directory->loaded, label, vertex, problem));
     *vertex += directory->first_loaded;
-    Spelling spelling = equal == NO_VERTEX ? label_spelling(label) : SPELLING_AMBIGUOUS;
-    directory->spelling = spelling > directory->spelling ? spelling : directory->spelling;
+    directory->spelling |= label_spelling(label) | (equal == NO_VERTEX ? 0 : SPELLING_AMBIGUOUS);
     return STATUS_OK;
 }
 
