@@ -54,8 +54,9 @@ static Status adopt(Store *store, int argc, const char *const *argv) {
 Status create_graph(Store *store, int argc, const char *const *argv) {
     Options options;
     bool exists = false;
-    RETURN_IF_FAILED(shadow_has_table(&store->shadow, SHADOW_HEAD, &exists));
-    if (exists) {
+    bool has_head = false;
+    RETURN_IF_FAILED(shadow_has_rows(&store->shadow, SHADOW_HEAD, &exists, &has_head));
+    if (has_head) {
         return adopt(store, argc, argv);
     }
     RETURN_IF_FAILED(parse_arguments(argc, argv, &options, &store->shadow.problem));

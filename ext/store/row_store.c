@@ -103,10 +103,12 @@ static Status make_room(RowStore *store) {
 }
 
 static Status refuse_without_releases(Shadow *shadow, const char *what) {
-    return refuse(&shadow->problem,
-                  "'%.100s' has release=row, whose answers follow every row, so it takes no %s; "
-                  "leave it out, or create a table with release=batch",
-                  shadow->name, what);
+    return shadow_error(
+        shadow, SQLITE_ERROR,
+        refuse(&shadow->problem,
+               "'%.100s' has release=row, whose answers follow every row, so it takes no %s; "
+               "leave it out, or create a table with release=batch",
+               shadow->name, what));
 }
 
 static Status add_row(void *state, Shadow *shadow, Event event, Timestamp time, int64_t *rowid) {

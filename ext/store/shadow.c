@@ -127,8 +127,23 @@ Status shadow_has_table(Shadow *shadow, ShadowTable table, bool *exists) {
                       shadow->schema, shadow->name, SHADOW_SUFFIXES[table]);
 }
 
+Status shadow_has_rows(Shadow *shadow, ShadowTable table, bool *exists, bool *has_rows) {
+    *has_rows = false;
+    RETURN_IF_FAILED(shadow_has_table(shadow, table, exists));
+    return *exists ? shadow_ask(shadow, has_rows, "SELECT 1 FROM \"%w\".\"%w_%s\"", shadow->schema,
+                                shadow->name, SHADOW_SUFFIXES[table])
+                   : STATUS_OK;
+}
+
+/* VACUUM puts these tables before the graph, so a replay of the schema has made them already. */
 Status shadow_create_tables(Shadow *shadow, ShadowTable last) {
     for (ShadowTable table = 0; table <= last; table++) {
+        bool exists = false;
+        bool has_rows = false;
+        RETURN_IF_FAILED(shadow_has_rows(shadow, table, &exists, &has_rows));
+        if (exists && !has_rows) {
+            continue;
+        }
         RETURN_IF_FAILED(shadow_run(
             shadow,
             "CREATE TABLE \"%w\".\"%w_%s\"(%s INTEGER PRIMARY KEY, checksum INTEGER, data BLOB)",
@@ -172,9 +187,11 @@ static Status statement_for(Shadow *shadow, ShadowTable table, StatementKind kin
     return shadow_status(shadow, sqlite3_bind_int64(*statement, 1, id));
 }
 
+/* The shell's .clone makes NULL of an empty blob. */
 static Status copy_row(sqlite3_stmt *statement, ShadowRow *row) {
+    int type = sqlite3_column_type(statement, 2);
     if (sqlite3_column_type(statement, 1) != SQLITE_INTEGER ||
-        sqlite3_column_type(statement, 2) != SQLITE_BLOB) {
+        (type != SQLITE_BLOB && type != SQLITE_NULL)) {
         return STATUS_DAMAGED;
     }
     row->checksum = (uint64_t)sqlite3_column_int64(statement, 1);

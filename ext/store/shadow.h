@@ -52,6 +52,7 @@ void shadow_close(Shadow *shadow);
 
 Status shadow_create_tables(Shadow *shadow, ShadowTable last);
 Status shadow_has_table(Shadow *shadow, ShadowTable table, bool *exists);
+Status shadow_has_rows(Shadow *shadow, ShadowTable table, bool *exists, bool *has_rows);
 Status shadow_drop_tables(Shadow *shadow);
 Status shadow_rename_tables(Shadow *shadow, const char *new_name);
 
@@ -69,6 +70,12 @@ Status shadow_prepare(Shadow *shadow, sqlite3_stmt **statement, const char *form
 
 /* Whether the query gives a row. */
 Status shadow_ask(Shadow *shadow, bool *yes, const char *format, ...);
+
+/* Gives a refusal a code of its own. As a constraint error, OR IGNORE would drop sound rows. */
+static inline Status shadow_error(Shadow *shadow, int code, Status refusal) {
+    shadow->code = code;
+    return refusal == STATUS_REFUSED ? STATUS_HOST : refusal;
+}
 
 /* The status for a result code, keeping the connection's message if it is an error. */
 Status shadow_status(Shadow *shadow, int code);

@@ -240,7 +240,9 @@ static Status catch_up_if_due(Store *store) {
     return status == STATUS_DAMAGED ? STATUS_OK : status;
 }
 
+/* The head is always written last, so that changes() does not tell what else was. */
 Status store_prepare_commit(Store *store) {
+    store->unwritten = store->unwritten || (store->locked && store->current);
     RETURN_IF_FAILED(flush(store));
     if (store->locked && !store->current) {
         RETURN_IF_FAILED(catch_up_if_due(store));

@@ -33,7 +33,7 @@ INSERT INTO g_releases(time) VALUES (1704240000.0);
 SELECT step FROM g_status;
 --> 3
 INSERT INTO g_releases(time) VALUES ('2024-01-05'), ('2024-01-04');
---> error: dpgraph: the release time 1704326400 is before the latest, 1704412800; release in rising order...
+--> error: dpgraph: the release time 1704326400 (2024-01-04 00:00:00 UTC) is before the latest, 1704412800 (2024-01-05 00:00:00 UTC); release in rising order...
 INSERT OR IGNORE INTO g_releases(time) VALUES ('2024-01-02'), (1704326400.25);
 INSERT INTO g_releases DEFAULT VALUES;
 SELECT * FROM g_releases WHERE step > 3;
@@ -49,6 +49,8 @@ SELECT time, edges FROM g_releases WHERE step > 5;
 --> 1800000000000000001|53
 --> 1800000000000000002|54
 
+INSERT INTO g_releases(time) VALUES (2.5);
+--> error: dpgraph: the release time 2.5 is before the latest, 1800000000000000002;...
 INSERT INTO g(u, v, time) VALUES (1, 2, '03/01/2024');
 --> error: dpgraph: '03/01/2024' is not a time; give a number, or ISO 8601 text...
 INSERT INTO g(u, v, time) VALUES (1, 2, '2023-02-29');
@@ -97,12 +99,13 @@ SELECT group_concat(core, ' '), size, edges FROM o_cores, o_matching, o_releases
 INSERT INTO o_releases(time) VALUES (5);
 INSERT INTO o_releases(time) VALUES (8);
 --> error: dpgraph: 'o' has release=once and has been released, so it takes no more releases;...release=batch...
-INSERT INTO o(u, v) VALUES (7, 8);
+INSERT OR IGNORE INTO o_releases DEFAULT VALUES;
+INSERT OR IGNORE INTO o(u, v) VALUES (7, 8);
 --> error: dpgraph: 'o' has release=once and has been released, so it takes no more rows;...
 
 -- release=row
 CREATE VIRTUAL TABLE r USING dpgraph(epsilon=1, vertices=9);
-INSERT INTO r(u, v, time) VALUES (0, 1, 5);
+INSERT OR IGNORE INTO r(u, v, time) VALUES (0, 1, 5);
 --> error: dpgraph: 'r' has release=row...takes no time; leave it out, or create a table with release=batch...
 SELECT * FROM r_releases;
 --> error: no such table: r_releases
@@ -114,3 +117,13 @@ CREATE VIRTUAL TABLE x USING dpgraph(epsilon=1, release=batch, method=reference)
 --> error: dpgraph: method=reference cannot run with release=batch; use release=row...
 CREATE VIRTUAL TABLE x USING dpgraph(epsilon=1, revision=3);
 --> error: dpgraph: bad value "3" for revision;...
+
+-- A release is stored even if its companion is gone by the commit.
+CREATE VIRTUAL TABLE d USING dpgraph(epsilon=1e6, vertices=999, release=once, seed=1);
+INSERT INTO d SELECT value, value + 1 FROM generate_series(0, 997);
+BEGIN;
+INSERT INTO d_releases DEFAULT VALUES;
+DROP TABLE d_releases;
+COMMIT;
+SELECT size, (SELECT count(*) FROM d_dplog) FROM d_matching;
+--> 499.0|0

@@ -102,28 +102,33 @@ static Status read_all(void *state, Shadow *shadow, View *view) {
     return read_vertices(state, shadow, view);
 }
 
-static Status refuse_if_over(const Head *head, Shadow *shadow, const char *what) {
-    if (head->options.release == RELEASE_ONCE && head->releases > 0) {
-        return refuse(&shadow->problem,
-                      "'%.100s' has release=once and has been released, so it takes no more %s; to "
-                      "release several times, create a table with release=batch",
-                      shadow->name, what);
-    }
-    return STATUS_OK;
+static bool is_over(const Head *head) {
+    return head->options.release == RELEASE_ONCE && head->releases > 0;
+}
+
+static Status refuse_more(Shadow *shadow, const char *what) {
+    return refuse(&shadow->problem,
+                  "'%.100s' has release=once and has been released, so it takes no more %s; to "
+                  "release several times, create a table with release=batch",
+                  shadow->name, what);
 }
 
 static Status add_row(void *state, Shadow *shadow, Event event, Timestamp time, int64_t *rowid) {
     ReleaseStore *store = state;
     *rowid = 0;
-    RETURN_IF_FAILED(refuse_if_over(&store->head, shadow, "rows"));
+    if (is_over(&store->head)) {
+        return shadow_error(shadow, SQLITE_ERROR, refuse_more(shadow, "rows"));
+    }
     if (event_kind(event) != EVENT_EDGE) {
         return STATUS_OK;
     }
     if (store->head.waiting == MAX_RELEASE_ROWS) {
-        return refuse(&shadow->problem,
-                      "%lu rows already wait in '%.100s', which is the limit; commit releases "
-                      "more often, or leave out repeated rows",
-                      (unsigned long)MAX_RELEASE_ROWS, shadow->name);
+        return shadow_error(
+            shadow, SQLITE_TOOBIG,
+            refuse(&shadow->problem,
+                   "%lu rows already wait in '%.100s', which is the limit; commit releases "
+                   "more often, or leave out repeated rows",
+                   (unsigned long)MAX_RELEASE_ROWS, shadow->name));
     }
     RETURN_IF_FAILED(log_record_write(&(LogRecord){.time = time, .edge = edge_of_key(event)},
                                       &store->unwritten));
@@ -139,20 +144,36 @@ static Status add_vertex(void *state, Shadow *shadow, Label label, int64_t *rowi
     return STATUS_OK;
 }
 
-static Status refuse_falling_time(Shadow *shadow, Timestamp time, Timestamp latest) {
-    char shown[2][40];
-    for (int i = 0; i < 2; i++) {
-        Timestamp each = i == 0 ? time : latest;
-        if (each.fraction == 0) {
-            sqlite3_snprintf(sizeof shown[i], shown[i], "%lld", (long long)each.whole);
-        } else {
-            sqlite3_snprintf(sizeof shown[i], shown[i], "%!.16g", timestamp_as_real(each));
-        }
+typedef struct {
+    char text[80];
+} ShownTime;
+
+/* From 1973 to 9999, a time may well have been written as a date. */
+static ShownTime show_time(Shadow *shadow, Timestamp time) {
+    ShownTime shown;
+    sqlite3_stmt *date = NULL;
+    char number[40];
+    if (time.fraction == 0) {
+        sqlite3_snprintf(sizeof number, number, "%lld", (long long)time.whole);
+    } else {
+        sqlite3_snprintf(sizeof number, number, "%!.16g", timestamp_as_real(time));
     }
+    bool dated = time.whole >= 100000000 &&
+                 shadow_prepare(shadow, &date, "SELECT datetime(%lld, 'unixepoch')",
+                                (long long)time.whole) == STATUS_OK &&
+                 sqlite3_step(date) == SQLITE_ROW && sqlite3_column_text(date, 0);
+    sqlite3_snprintf(sizeof shown.text, shown.text, dated ? "%s (%s UTC)" : "%s", number,
+                     sqlite3_column_text(date, 0));
+    sqlite3_finalize(date);
+    return shown;
+}
+
+static Status refuse_falling_time(Shadow *shadow, Timestamp time, Timestamp latest) {
     return refuse(&shadow->problem,
                   "the release time %s is before the latest, %s; release in rising order of time, "
-                  "or skip past ones with INSERT OR IGNORE",
-                  shown[0], shown[1]);
+                  "or skip past ones with INSERT OR IGNORE; if the latest was a mistake, release "
+                  "with no time",
+                  show_time(shadow, time).text, show_time(shadow, latest).text);
 }
 
 static Status add_release(void *state, Shadow *shadow, Timestamp time, int64_t *rowid) {
@@ -164,14 +185,18 @@ static Status add_release(void *state, Shadow *shadow, Timestamp time, int64_t *
     if (compares && !falls && !timestamp_before(head->latest, time)) {
         return STATUS_OK;
     }
-    RETURN_IF_FAILED(refuse_if_over(head, shadow, "releases"));
+    if (is_over(head)) {
+        return refuse_more(shadow, "releases");
+    }
     if (falls) {
         return refuse_falling_time(shadow, time, head->latest);
     }
     if (head->releases == MAX_RELEASES) {
-        return refuse(&shadow->problem,
-                      "'%.100s' has had %lu releases, which is the limit; go on in a new table",
-                      shadow->name, (unsigned long)MAX_RELEASES);
+        return shadow_error(
+            shadow, SQLITE_TOOBIG,
+            refuse(&shadow->problem,
+                   "'%.100s' has had %lu releases, which is the limit; go on in a new table",
+                   shadow->name, (unsigned long)MAX_RELEASES));
     }
     LogRecord record = {
         .is_release = true, .time = time, .vertices = directory_count(&store->directory)};

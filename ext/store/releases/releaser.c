@@ -141,9 +141,8 @@ static Status release_rows(Pass *pass, Shadow *shadow, const Head *head) {
 static void start_from(Releaser *releaser, const Head *head) {
     calendar_clear(&releaser->calendar);
     new_edges_clear(&releaser->new_edges);
-    *releaser = (Releaser){.stream = releaser->stream,
-                           .snapshot = head->snapshot.checksum,
-                           .taken = {.checksum = head->snapshot.checksum}};
+    *releaser =
+        (Releaser){.stream = releaser->stream, .taken = {.checksum = head->snapshot.checksum}};
 }
 
 static Status load_engine(Releaser *releaser, Shadow *shadow, const Head *head) {

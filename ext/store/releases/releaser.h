@@ -11,7 +11,6 @@
 /* All zeros has no engine. After any failure it is fit only to be cleared. */
 typedef struct {
     Stream *stream;
-    uint64_t snapshot; /* the checksum of the one that the stream started from */
     Calendar calendar;
     uint32_t done; /* how many of the calendar's releases the stream has made */
     NewEdges new_edges;

@@ -52,7 +52,6 @@ LogRecord log_record_read(Reader *reader) {
 
 Status log_scan_next(LogScan *scan, Reader *piece, bool *found) {
     const Head *head = scan->head;
-    scan->before = scan->chain;
     *found = true;
     if (scan->chain.parts < head->log.parts) {
         RETURN_IF_FAILED(chain_next(scan->shadow, SHADOW_LOG, &scan->chain, &scan->row));

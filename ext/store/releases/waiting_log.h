@@ -23,7 +23,6 @@ typedef struct {
     const Head *head;
     const Writer *unwritten;
     Chain chain;
-    Chain before; /* `chain` as it was before the current piece */
     int past_parts;
     ShadowRow row;
 } LogScan;
