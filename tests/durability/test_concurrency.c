@@ -1,6 +1,7 @@
 /* Interrupts, locks, other threads and processes, and cursors left open. */
 #include <pthread.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -8,7 +9,12 @@
 #include "support/numbered_rows.h"
 #include "support/suite.h"
 
-static const char *const METHODS[] = {PRACTICAL_OPTIONS, REFERENCE_OPTIONS};
+enum {
+    KIND_COUNT = 4
+};
+
+static const char *const KINDS[KIND_COUNT] = {PRACTICAL_OPTIONS, REFERENCE_OPTIONS, BATCH_OPTIONS,
+                                              ONCE_OPTIONS};
 
 static sqlite3 *open_patient(const char *path) {
     sqlite3 *db = sql_open(path);
@@ -19,8 +25,8 @@ static sqlite3 *open_patient(const char *path) {
 
 static sqlite3 *create_graph(const char *path, const char *journal_mode, const char *options) {
     sqlite3 *db = open_patient(path);
-    sql_run(db, "PRAGMA journal_mode = %s; CREATE VIRTUAL TABLE g USING dpgraph(%s)", journal_mode,
-            options);
+    sql_run(db, "PRAGMA journal_mode = %s", journal_mode);
+    create_numbered(db, options);
     return db;
 }
 
@@ -31,10 +37,10 @@ typedef struct {
 
 static int interrupt_at_countdown(unsigned event, void *context, void *statement, void *sql) {
     (void)event;
-    (void)statement;
-    (void)sql;
     Interrupter *interrupter = context;
-    if (--interrupter->countdown == 0) {
+    bool in_trigger =
+        strncmp(sqlite3_sql(statement), "WITH", 4) == 0 && strncmp(sql, "WITH", 4) != 0;
+    if (!in_trigger && --interrupter->countdown == 0) {
         sqlite3_interrupt(interrupter->db);
     }
     return 0;
@@ -42,13 +48,13 @@ static int interrupt_at_countdown(unsigned event, void *context, void *statement
 
 /* The engine's polls are statements too, so this interrupts it at each of them in turn. */
 START_TEST(an_interrupt_at_any_statement_loses_only_its_transaction) {
-    for (int method = 0; method < 2; method++) {
-        sqlite3 *db = create_graph(":memory:", "MEMORY", METHODS[method]);
+    for (int kind = 0; kind < KIND_COUNT; kind++) {
+        sqlite3 *db = create_graph(":memory:", "MEMORY", KINDS[kind]);
         Interrupter interrupter = {db, 0};
         int moment = 0;
         sqlite3_trace_v2(db, SQLITE_TRACE_STMT, interrupt_at_countdown, &interrupter);
         ck_assert_int_eq(insert_next_rows(db, 100), SQLITE_OK);
-        for (int code = SQLITE_INTERRUPT; code != SQLITE_OK; moment += 1 + 3 * method) {
+        for (int code = SQLITE_INTERRUPT; code != SQLITE_OK; moment += kind == 0 ? 1 : 4) {
             ck_assert_int_eq(code, SQLITE_INTERRUPT);
             ck_assert_int_eq(current_step(db), 100);
             interrupter.countdown = moment + 1;
@@ -57,7 +63,7 @@ START_TEST(an_interrupt_at_any_statement_loses_only_its_transaction) {
             interrupter.countdown = 0;
         }
         ck_assert_int_gt(moment, 10);
-        ck_assert_int_eq(require_clean_prefix(db, METHODS[method]), 9100);
+        ck_assert_int_eq(require_clean_prefix(db, KINDS[kind]), 9100);
         sql_close(db);
     }
 }
@@ -82,9 +88,9 @@ START_TEST(one_long_row_can_be_interrupted) {
 END_TEST
 
 START_TEST(a_busy_commit_can_be_retried) {
-    for (int method = 0; method < 2; method++) {
+    for (int kind = 0; kind < KIND_COUNT; kind++) {
         const char *path = scratch_path(0);
-        sqlite3 *writer = create_graph(path, "DELETE", METHODS[method]);
+        sqlite3 *writer = create_graph(path, "DELETE", KINDS[kind]);
         sqlite3 *reader = open_patient(path);
         sqlite3_busy_timeout(writer, 0);
         sql_run(reader, "BEGIN; SELECT * FROM g_status");
@@ -97,7 +103,7 @@ START_TEST(a_busy_commit_can_be_retried) {
         ck_assert_int_eq(current_step(reader), 0);
         sql_run(reader, "COMMIT");
         sql_run(writer, "COMMIT");
-        ck_assert_int_eq(require_clean_prefix(reader, METHODS[method]), 12000);
+        ck_assert_int_eq(require_clean_prefix(reader, KINDS[kind]), 12000);
         sql_close(reader);
         sql_close(writer);
     }
@@ -149,9 +155,9 @@ static void run_threads(const char *path, const char *options) {
 }
 
 START_TEST(processes_and_threads_take_turns) {
-    for (int run = 0; run < 4; run++) {
+    for (int run = 0; run < 2 * KIND_COUNT; run++) {
         const char *path = scratch_path(0);
-        const char *options = METHODS[run / 2];
+        const char *options = KINDS[run / 2];
         sql_close(create_graph(path, run % 2 ? "WAL" : "DELETE", options));
         for (int i = 0; i < PROCESSES; i++) {
             if (fork() == 0) {
@@ -172,8 +178,8 @@ END_TEST
 
 START_TEST(inserts_go_on_under_open_cursors) {
     static const char *const COMPANIONS[] = {"cores", "densest", "history", "vertices"};
-    for (int run = 0; run < 8; run++) {
-        const char *options = METHODS[run / 4];
+    for (int run = 0; run < 4 * KIND_COUNT; run++) {
+        const char *options = KINDS[run / 4];
         sqlite3 *db = create_graph(":memory:", "MEMORY", options);
         ck_assert_int_eq(insert_next_rows(db, 3000), SQLITE_OK);
         int64_t expected = sql_integer(db, "SELECT count(*) FROM g_%s", COMPANIONS[run % 4]);
@@ -189,35 +195,40 @@ START_TEST(inserts_go_on_under_open_cursors) {
         }
         ck_assert_int_eq(sqlite3_finalize(cursor), SQLITE_OK);
         ck_assert_int_eq(rows, expected);
-        ck_assert_int_eq(require_clean_prefix(db, options), 9000);
+        ck_assert_int_eq(require_clean_prefix(db, options), rows == 0 ? 3000 : 9000);
         sql_close(db);
     }
 }
 END_TEST
 
 START_TEST(a_cursor_ends_where_its_rows_were_rolled_back) {
-    sqlite3 *db = create_graph(":memory:", "MEMORY", "epsilon=1");
-    sql_run(db, "INSERT INTO g_vertices VALUES ('kept'); BEGIN;"
-                "INSERT INTO g_vertices VALUES ('a'), ('b')");
-    sqlite3_stmt *cursor = sql_prepare(db, "SELECT * FROM g_cores");
-    ck_assert_int_eq(sqlite3_step(cursor), SQLITE_ROW);
-    sql_run(db, "ROLLBACK");
-    ck_assert_int_eq(sqlite3_step(cursor), SQLITE_DONE);
-    sqlite3_finalize(cursor);
-    sql_close(db);
+    for (int batch = 0; batch < 2; batch++) {
+        sqlite3 *db =
+            create_graph(":memory:", "MEMORY", batch ? "epsilon=1, release=batch" : "epsilon=1");
+        sql_run(db, "INSERT INTO g_vertices VALUES ('kept'); BEGIN;"
+                    "INSERT INTO g_vertices VALUES ('a'), ('b')");
+        sqlite3_stmt *cursor = sql_prepare(db, "SELECT * FROM g_cores");
+        ck_assert_int_eq(sqlite3_step(cursor), SQLITE_ROW);
+        sql_run(db, "ROLLBACK");
+        ck_assert_int_eq(sqlite3_step(cursor), SQLITE_DONE);
+        sqlite3_finalize(cursor);
+        sql_close(db);
+    }
 }
 END_TEST
 
 START_TEST(a_read_only_connection_reads_and_cannot_write) {
-    const char *path = scratch_path(0);
-    sqlite3 *db = create_graph(path, "DELETE", PRACTICAL_OPTIONS);
-    ck_assert_int_eq(insert_next_rows(db, 2000), SQLITE_OK);
-    sql_close(db);
-    ck_assert_int_eq(sqlite3_open_v2(path, &db, SQLITE_OPEN_READONLY, NULL), SQLITE_OK);
-    ck_assert_int_eq(insert_next_rows(db, 1), SQLITE_READONLY);
-    ck_assert(sql_digest(db, "main", "g") == clean_digest(PRACTICAL_OPTIONS, 2000));
-    sql_run(db, "SELECT dpgraph_check('g')");
-    sql_close(db);
+    for (int kind = 0; kind < KIND_COUNT; kind++) {
+        const char *path = scratch_path(0);
+        sqlite3 *db = create_graph(path, "DELETE", KINDS[kind]);
+        ck_assert_int_eq(insert_next_rows(db, 9000), SQLITE_OK);
+        sql_close(db);
+        ck_assert_int_eq(sqlite3_open_v2(path, &db, SQLITE_OPEN_READONLY, NULL), SQLITE_OK);
+        ck_assert_int_eq(insert_next_rows(db, 1), SQLITE_READONLY);
+        ck_assert(sql_digest(db, "main", "g") == clean_digest(KINDS[kind], 9000));
+        sql_run(db, "SELECT dpgraph_check('g')");
+        sql_close(db);
+    }
 }
 END_TEST
 
@@ -228,12 +239,13 @@ START_TEST(a_one_row_commit_writes_about_a_page_whatever_the_graph) {
         PAGE = 4096
     };
     faults_install();
-    for (int vertices = 1000; vertices <= 100000; vertices *= 100) {
+    for (int run = 0; run < 3; run++) {
+        int vertices = run == 0 ? 1000 : 100000;
         sqlite3 *db = open_patient(scratch_path(0));
         sql_run(db,
                 "PRAGMA journal_mode = WAL; CREATE VIRTUAL TABLE g USING dpgraph("
-                "epsilon=1, seed=1, vertices=%d)",
-                vertices);
+                "epsilon=1, seed=1, vertices=%d%s)",
+                vertices, run == 2 ? ", release=batch" : "");
         sqlite3_stmt *insert = sql_prepare(
             db, "INSERT INTO g VALUES (?1 * 7919 %% %d, ?1 * ?1 / 7 %% %d)", vertices, vertices);
         int64_t before = faults_bytes_written();

@@ -12,7 +12,7 @@ enum {
     FURTHER_ROWS = 3000
 };
 
-static const char *const TABLES[] = {"g_dphead", "g_dpstate", "g_dplog", "g_dpseen"};
+static const char *const TABLES[] = {"g_dphead", "g_dpstate", "g_dplog", "g_dpseen", "g_dppublic"};
 
 /* @ stands for the table. */
 static const char *const DAMAGES[] = {
@@ -29,23 +29,36 @@ static const char *const DAMAGES[] = {
     "UPDATE @ SET checksum = ~checksum",
     "UPDATE @ SET checksum = NULL",
     "UPDATE @ SET rowid = -1 - rowid",
+    "DELETE FROM @ WHERE rowid = 0x4000000000000000",
+    "DELETE FROM @ WHERE rowid > 0x4000000000000000 AND rowid < 0x4000000100000000",
+    "DELETE FROM @ WHERE rowid = 0x4000000100000000",
     "DELETE FROM @; INSERT INTO @ SELECT * FROM other.@",
     "DROP TABLE @",
     "ALTER TABLE @ DROP COLUMN checksum",
 };
 
-/* A snapshot, log parts, a tail and many rows of seen edges. */
-static void build(const char *path, const char *options, int more_options) {
+static size_t table_count(const char *options) {
+    return strstr(options, "release") ? 5 : 4;
+}
+
+/* A snapshot, log parts, a tail and many rows of seen edges, unless release=once has dropped them.
+ */
+static void build(const char *path, const char *options, bool more_options) {
+    char all_options[200];
     sqlite3 *db = sql_open(path);
-    sql_run(db, "PRAGMA synchronous = OFF; CREATE VIRTUAL TABLE g USING dpgraph(%s%s)", options,
-            more_options ? ", algorithms='cores:2,densest,matching'" : "");
+    sqlite3_snprintf(sizeof all_options, all_options, "%s%s", options,
+                     more_options ? ", algorithms='cores:2,densest,matching'" : "");
+    sql_run(db, "PRAGMA synchronous = OFF");
+    create_numbered(db, all_options);
     ck_assert_int_eq(insert_next_rows(db, FOLDED_ROWS), SQLITE_OK);
-    for (int rows = 0; rows < LOGGED_ROWS - 10; rows += 400) {
-        ck_assert_int_eq(insert_next_rows(db, 400), SQLITE_OK);
+    static const int COMMITS[] = {400, 400, 200, 100, 100, 10};
+    for (size_t i = 0; i < sizeof COMMITS / sizeof *COMMITS; i++) {
+        ck_assert_int_eq(insert_next_rows(db, COMMITS[i]), SQLITE_OK);
     }
-    ck_assert_int_eq(insert_next_rows(db, 10), SQLITE_OK);
-    ck_assert_int_gt(sql_integer(db, "SELECT count(*) FROM g_dplog"), 2);
-    ck_assert_int_gt(sql_integer(db, "SELECT count(*) FROM g_dpseen"), 2);
+    if (strcmp(options, ONCE_OPTIONS) != 0) {
+        ck_assert_int_gt(sql_integer(db, "SELECT count(*) FROM g_dplog"), 2);
+        ck_assert_int_gt(sql_integer(db, "SELECT count(*) FROM g_dpseen"), 2);
+    }
     sql_close(db);
 }
 
@@ -61,8 +74,8 @@ static Subject make_subject(const char *options) {
     Subject subject = {scratch_path(0), scratch_path(1), NULL,
                        clean_digest(options, FOLDED_ROWS + LOGGED_ROWS),
                        clean_digest(options, FOLDED_ROWS + LOGGED_ROWS + FURTHER_ROWS)};
-    build(subject.original, options, 0);
-    build(subject.other, options, 1);
+    build(subject.original, options, false);
+    build(subject.other, options, true);
     return subject;
 }
 
@@ -83,17 +96,17 @@ static void require_reported(const Subject *subject, const char *what) {
     code = sql_try_digest(db, "main", "g", &digest);
     ck_assert_msg(code == SQLITE_CORRUPT_VTAB || (!code && digest == subject->digest), "%s", what);
     code = insert_next_rows(db, FURTHER_ROWS);
-    ck_assert_msg(code == SQLITE_CORRUPT_VTAB ||
-                      (!code && sql_digest(db, "main", "g") == subject->later_digest),
+    code = code == SQLITE_OK ? sql_try_digest(db, "main", "g", &digest) : code;
+    ck_assert_msg(code == SQLITE_CORRUPT_VTAB || (!code && digest == subject->later_digest),
                   "%s: inserting gave %d", what, code);
     sql_run(db, "DROP TABLE g");
-    ck_assert_int_eq(sql_integer(db, "SELECT count(*) FROM sqlite_master"), 0);
+    ck_assert_int_eq(sql_integer(db, "SELECT count(*) FROM sqlite_master WHERE name GLOB 'g*'"), 0);
     sql_close(db);
 }
 
 static void damage_every_table(const char *options) {
     Subject subject = make_subject(options);
-    for (size_t table = 0; table < 4; table++) {
+    for (size_t table = 0; table < table_count(options); table++) {
         for (size_t i = 0; i < sizeof DAMAGES / sizeof *DAMAGES; i++) {
             sqlite3 *db = open_copy(&subject);
             sqlite3_stmt *sql =
@@ -102,8 +115,11 @@ static void damage_every_table(const char *options) {
             char *damage = sqlite3_mprintf("%s", sqlite3_column_text(sql, 0));
             sqlite3_finalize(sql);
             sql_run(db, "%s", damage);
+            bool alters = sqlite3_total_changes(db) > 0 || strstr(damage, "TABLE");
             sql_close(db);
-            require_reported(&subject, damage);
+            if (alters) {
+                require_reported(&subject, damage);
+            }
             sqlite3_free(damage);
         }
     }
@@ -112,6 +128,8 @@ static void damage_every_table(const char *options) {
 START_TEST(cut_emptied_and_swapped_tables) {
     damage_every_table(PRACTICAL_OPTIONS);
     damage_every_table(REFERENCE_OPTIONS);
+    damage_every_table(BATCH_OPTIONS);
+    damage_every_table(ONCE_OPTIONS);
 }
 END_TEST
 
@@ -129,29 +147,45 @@ static void flip_a_bit(sqlite3 *db, const char *table, Random *random) {
     ck_assert_int_eq(sqlite3_blob_close(blob), SQLITE_OK);
 }
 
-START_TEST(single_flipped_bits) {
-    Subject subject = make_subject(PRACTICAL_OPTIONS);
+static void flip_bits(const char *options) {
+    Subject subject = make_subject(options);
     Random random = {1};
-    for (int i = 0; i < 100; i++) {
+    for (size_t i = 0; i < 100; i++) {
+        const char *table = TABLES[i % table_count(options)];
         sqlite3 *db = open_copy(&subject);
-        flip_a_bit(db, TABLES[i % 4], &random);
+        flip_a_bit(db, table, &random);
         sql_close(db);
-        require_reported(&subject, TABLES[i % 4]);
+        require_reported(&subject, table);
     }
+}
+
+START_TEST(single_flipped_bits) {
+    flip_bits(PRACTICAL_OPTIONS);
+    flip_bits(BATCH_OPTIONS);
 }
 END_TEST
 
-START_TEST(one_table_restored_from_an_older_copy) {
-    Subject subject = make_subject(PRACTICAL_OPTIONS);
-    for (size_t table = 0; table < 4; table++) {
+static void restore_each_table(const char *options) {
+    Subject subject = make_subject(options);
+    for (size_t table = 0; table < table_count(options); table++) {
         sqlite3 *db = open_copy(&subject);
         sql_run(db, "CREATE TEMP TABLE old AS SELECT * FROM %s", TABLES[table]);
         ck_assert_int_eq(insert_next_rows(db, table % 2 ? 30000 : 500), SQLITE_OK);
+        subject.digest = sql_digest(db, "main", "g");
+        sql_run(db, "BEGIN");
+        ck_assert_int_eq(insert_next_rows(db, FURTHER_ROWS), SQLITE_OK);
+        subject.later_digest = sql_digest(db, "main", "g");
+        sql_run(db, "ROLLBACK");
         sql_run(db, "DELETE FROM %s; INSERT INTO %s SELECT * FROM old", TABLES[table],
                 TABLES[table]);
         sql_close(db);
         require_reported(&subject, TABLES[table]);
     }
+}
+
+START_TEST(one_table_restored_from_an_older_copy) {
+    restore_each_table(PRACTICAL_OPTIONS);
+    restore_each_table(BATCH_OPTIONS);
 }
 END_TEST
 
@@ -160,6 +194,9 @@ static void require_version_message(sqlite3 *db, const char *expected) {
     ck_assert_ptr_nonnull(strstr(sqlite3_errmsg(db), expected));
     ck_assert_int_eq(sql_try(db, "INSERT INTO g VALUES (1, 2)"), SQLITE_ERROR);
     ck_assert_ptr_nonnull(strstr(sqlite3_errmsg(db), "load a newer dpgraph"));
+    if (sqlite3_libversion_number() >= 3044000) {
+        ck_assert_ptr_nonnull(strstr(sql_text(db, "PRAGMA integrity_check"), expected));
+    }
 }
 
 START_TEST(newer_versions_are_named) {
@@ -179,8 +216,8 @@ END_TEST
 START_TEST(defensive_mode_bars_writes_to_shadow_tables) {
     sqlite3 *db = sql_open(":memory:");
     sqlite3_db_config(db, SQLITE_DBCONFIG_DEFENSIVE, 1, NULL);
-    sql_run(db, "CREATE VIRTUAL TABLE g USING dpgraph(%s)", PRACTICAL_OPTIONS);
-    for (size_t table = 0; table < 4; table++) {
+    sql_run(db, "CREATE VIRTUAL TABLE g USING dpgraph(%s)", BATCH_OPTIONS);
+    for (size_t table = 0; table < table_count(BATCH_OPTIONS); table++) {
         ck_assert_int_eq(sql_try(db, "DELETE FROM %s", TABLES[table]), SQLITE_ERROR);
     }
     sql_close(db);

@@ -26,16 +26,32 @@ enum {
     FOLD_STEP = 100
 };
 
+static const char CREATE[] = "the graph";
+
 #define READ_ALL                                                                                   \
     "SELECT count(*) FROM g_cores JOIN g_densest USING (vertex), g_matching, g_history;"           \
     "SELECT * FROM g_cores ORDER BY core DESC LIMIT 1"
 
 static const Scenario SCENARIOS[] = {
-    {"create", -1, 5, {{"CREATE VIRTUAL TABLE g USING dpgraph(%s)", 0}}},
+    {"create", -1, 5, {{CREATE, 0}}},
     {"first rows", 0, 11, {{NULL, 40}, {READ_ALL, 0}}},
     {"transaction", 100, 5, {{"BEGIN", 0}, {NULL, 5}, {NULL, 200}, {READ_ALL, 0}, {NULL, 5}}},
     {"fold", JUST_BEFORE_A_FOLD, 11, {{NULL, FOLD_STEP}}},
-    {"reopen", 8000, 13, {{"SELECT dpgraph_check('g')", 0}, {NULL, 3}}},
+    {"reopen", ROWS_BEFORE_ONCE - 2, 13, {{"SELECT dpgraph_check('g')", 0}, {NULL, 3}}},
+    {"read before the commit",
+     ROWS_BEFORE_ONCE - 2,
+     17,
+     {{"BEGIN", 0},
+      {NULL, 3},
+      {READ_ALL, 0},
+      {"SELECT * FROM g_cores WHERE vertex = 'user 4'", 0}}},
+    {"retyping",
+     10,
+     151,
+     {{"BEGIN; INSERT INTO g_vertices VALUES ('0999'); CREATE TABLE copy AS SELECT * FROM g_cores;"
+       "INSERT INTO copy SELECT * FROM g_cores WHERE vertex IN (1, '0999')",
+       0},
+      {"ROLLBACK", 0}}},
     {"vertices and DDL",
      10,
      151,
@@ -60,7 +76,9 @@ typedef struct {
 } Expected;
 
 static void perform(sqlite3 *db, const Action *action, const char *options, Expected *expected) {
-    int code = action->sql ? sql_try(db, action->sql, options) : insert_next_rows(db, action->rows);
+    int code = action->sql == CREATE ? try_create_numbered(db, options)
+               : action->sql         ? sql_try(db, action->sql, options)
+                                     : insert_next_rows(db, action->rows);
     int primary = code & 0xff;
     REQUIRE(primary != SQLITE_CORRUPT && primary != SQLITE_MISUSE, "%s", sqlite3_errmsg(db));
     int64_t after = expected->accepted + action->rows;
@@ -88,7 +106,7 @@ static Expected play(sqlite3 *db, const Scenario *scenario, const char *options)
 
 /* Many runs end at the same step, and the clean run is the costly part. */
 static void require_clean(sqlite3 *db, const char *options, int64_t step, uint64_t *known_digests) {
-    uint64_t digest = sql_digest(db, "main", "g");
+    uint64_t digest = digest_with_waiting_rows(db);
     if (digest != known_digests[step]) {
         require_clean_prefix(db, options);
         known_digests[step] = digest;
@@ -106,8 +124,11 @@ typedef struct {
 static void check_outcome(sqlite3 *db, const Scenario *scenario, const Trial *trial,
                           Expected expected) {
     if (scenario->rows_before < 0) {
-        int64_t tables = sql_integer(db, "SELECT count(*) FROM sqlite_master");
-        REQUIRE(tables == 0 || (tables == 12 && current_step(db) == 0), "half a graph");
+        int64_t tables = sql_integer(db, "SELECT count(*) FROM sqlite_master WHERE name GLOB 'g*'");
+        int whole = strstr(trial->options, "release") ? 14 : 12;
+        REQUIRE(tables == 0 ||
+                    (tables == whole && sql_integer(db, "SELECT step = 0 FROM g_status")),
+                "half a graph");
         return;
     }
     int64_t step = current_step(db);
@@ -146,7 +167,7 @@ static bool run_with_fault(const Scenario *scenario, const Trial *trial, const c
 
 static int rows_just_before_a_fold(const char *options) {
     sqlite3 *db = sql_open(":memory:");
-    sql_run(db, "CREATE VIRTUAL TABLE g USING dpgraph(%s)", options);
+    create_numbered(db, options);
     int64_t first_snapshot = sql_integer(db, "SELECT checksum FROM g_dpstate");
     int rows = -FOLD_STEP;
     for (; sql_integer(db, "SELECT checksum FROM g_dpstate") == first_snapshot; rows += FOLD_STEP) {
@@ -164,7 +185,7 @@ static void prepare_database(const char *path, Scenario *scenario, const Trial *
     sqlite3 *db = sql_open(path);
     sql_run(db, "PRAGMA journal_mode = %s", trial->journal_mode);
     if (scenario->rows_before >= 0) {
-        sql_run(db, "CREATE VIRTUAL TABLE g USING dpgraph(%s)", trial->options);
+        create_numbered(db, trial->options);
     }
     int step = in_steps ? FOLD_STEP : scenario->rows_before;
     for (int rows = 0; rows < scenario->rows_before; rows += step) {
@@ -180,6 +201,9 @@ static void run_trial(Trial trial, int thinning) {
     trial.known_digests = calloc(20000, sizeof *trial.known_digests);
     for (size_t i = 0; i < sizeof SCENARIOS / sizeof *SCENARIOS; i++) {
         Scenario scenario = SCENARIOS[i];
+        if (strstr(trial.options, "release") && strcmp(scenario.name, "aggregates") == 0) {
+            continue;
+        }
         int stride = thinning * (trial.kind == FAULT_MEMORY ? scenario.sampling : 1);
         const char *original = scratch_path(0);
         prepare_database(original, &scenario, &trial);
@@ -224,6 +248,20 @@ START_TEST(the_disk_is_full) {
 }
 END_TEST
 
+START_TEST(allocations_fail_among_releases) {
+    run_trial((Trial){BATCH_OPTIONS, FAULT_MEMORY, false, "DELETE", NULL}, 5);
+    run_trial((Trial){ONCE_OPTIONS, FAULT_MEMORY, true, "WAL", NULL}, 19);
+}
+END_TEST
+
+START_TEST(the_disk_fails_among_releases) {
+    run_trial((Trial){BATCH_OPTIONS, FAULT_IO, false, "DELETE", NULL}, 2);
+    run_trial((Trial){BATCH_OPTIONS, FAULT_DISK_FULL, true, "WAL", NULL}, 4);
+    run_trial((Trial){ONCE_OPTIONS, FAULT_IO, true, "WAL", NULL}, 6);
+    run_trial((Trial){ONCE_OPTIONS, FAULT_DISK_FULL, false, "DELETE", NULL}, 6);
+}
+END_TEST
+
 TEST_SUITE("failures", one_allocation_fails, one_allocation_fails_in_reference,
            memory_stays_exhausted, one_file_operation_fails, the_disk_stays_broken,
-           the_disk_is_full)
+           the_disk_is_full, allocations_fail_among_releases, the_disk_fails_among_releases)

@@ -2,6 +2,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -62,14 +63,17 @@ static void kill_writers(const char *journal_mode, const char *options, int kill
     Random random = {(uint64_t)kills};
     const char *path = NULL;
     int64_t total = 0;
+    bool once = strcmp(options, ONCE_OPTIONS) == 0; /* its kills must come near its one release */
+    int64_t first_rows = once ? ROWS_BEFORE_ONCE - 200 : 0;
     for (int i = 0; i < kills; i++) {
-        if (!path || progress->committed > ROWS_PER_DATABASE) {
+        if (!path || progress->committed >= (once ? ROWS_BEFORE_ONCE : ROWS_PER_DATABASE)) {
             path = scratch_path(0);
             sqlite3 *db = sql_open(path);
-            sql_run(db, "PRAGMA journal_mode = %s; CREATE VIRTUAL TABLE g USING dpgraph(%s)",
-                    journal_mode, options);
+            sql_run(db, "PRAGMA synchronous = OFF; PRAGMA journal_mode = %s", journal_mode);
+            create_numbered(db, options);
+            progress->committed = progress->attempted = first_rows;
+            ck_assert_int_eq(insert_next_rows(db, first_rows), SQLITE_OK);
             sql_close(db);
-            progress->committed = progress->attempted = 0;
         }
         int64_t before = progress->committed;
         kill_a_writer(path, progress, &random);
@@ -85,20 +89,28 @@ static void kill_writers(const char *journal_mode, const char *options, int kill
     munmap(progress, sizeof *progress);
 }
 
-static int reference_kills(void) {
-    return getenv("THOROUGH") ? KILLS : KILLS / 10;
+static int one_in(int share) {
+    return getenv("THOROUGH") ? KILLS : KILLS / share;
 }
 
 START_TEST(with_a_rollback_journal) {
     kill_writers("DELETE", PRACTICAL_OPTIONS, KILLS);
-    kill_writers("DELETE", REFERENCE_OPTIONS, reference_kills());
+    kill_writers("DELETE", REFERENCE_OPTIONS, one_in(10));
 }
 END_TEST
 
 START_TEST(with_a_write_ahead_log) {
     kill_writers("WAL", PRACTICAL_OPTIONS, KILLS);
-    kill_writers("WAL", REFERENCE_OPTIONS, reference_kills());
+    kill_writers("WAL", REFERENCE_OPTIONS, one_in(10));
 }
 END_TEST
 
-TEST_SUITE("kill", with_a_rollback_journal, with_a_write_ahead_log)
+START_TEST(among_releases) {
+    kill_writers("DELETE", BATCH_OPTIONS, one_in(4));
+    kill_writers("WAL", BATCH_OPTIONS, one_in(4));
+    kill_writers("DELETE", ONCE_OPTIONS, one_in(10));
+    kill_writers("WAL", ONCE_OPTIONS, one_in(10));
+}
+END_TEST
+
+TEST_SUITE("kill", with_a_rollback_journal, with_a_write_ahead_log, among_releases)

@@ -16,13 +16,15 @@ enum {
 typedef enum {
     EDGE,
     EMPTY,
-    VERTEX
+    VERTEX,
+    RELEASE
 } Kind;
 
 typedef struct {
     Kind kind;
     int a;
     int b;
+    int time; /* 0 for none */
 } Row;
 
 /* How far the rows go, and what the table is called there. */
@@ -30,6 +32,7 @@ typedef struct {
     size_t rows;
     int vertices;
     int name;
+    int releases;
 } Mark;
 
 typedef struct {
@@ -38,6 +41,8 @@ typedef struct {
     const char *path;
     const char *schema;
     bool wal;
+    bool has_releases;
+    bool once;
     sqlite3 *connections[2];
     sqlite3 *db; /* the one whose turn it is */
     Row *rows;
@@ -76,7 +81,9 @@ static void append_vertex(sqlite3_str *sql, int vertex) {
 
 static Row random_edge(World *world) {
     uint32_t vertices = (uint32_t)world->now.vertices;
-    return (Row){EDGE, (int)pick(world, vertices), (int)pick(world, 1 + pick(world, vertices))};
+    Row row = {EDGE, (int)pick(world, vertices), (int)pick(world, 1 + pick(world, vertices)), 0};
+    row.time = world->has_releases ? (int)pick(world, (uint32_t)world->now.releases + 5) : 0;
+    return row;
 }
 
 static void keep(World *world, Row row) {
@@ -87,12 +94,12 @@ static void keep(World *world, Row row) {
 static char *edge_values(World *world, int count, int bad) {
     sqlite3_str *sql = sqlite3_str_new(NULL);
     for (int i = 0; i < count; i++) {
-        Row row = i == bad ? (Row){EDGE, 0, world->now.vertices} : random_edge(world);
+        Row row = i == bad ? (Row){EDGE, 0, world->now.vertices, 0} : random_edge(world);
         sqlite3_str_appendall(sql, i ? ",(" : "VALUES (");
         append_vertex(sql, row.a);
         sqlite3_str_appendall(sql, ",");
         append_vertex(sql, row.b);
-        sqlite3_str_appendall(sql, ")");
+        sqlite3_str_appendf(sql, row.time ? ",%d)" : ",NULL)", row.time);
         if (i != bad) {
             keep(world, row);
         }
@@ -103,8 +110,8 @@ static char *edge_values(World *world, int count, int bad) {
 /* Straight into the graph, or by way of an app's table and its trigger. */
 static int insert_values(World *world, const char *conflict, int count, int bad) {
     char *values = edge_values(world, count, bad);
-    int code = sql_try(world->db, "INSERT %s INTO \"%w\".\"%w\"(u, v) %s", conflict, world->schema,
-                       pick(world, 3) ? table(world) : "app", values);
+    int code = sql_try(world->db, "INSERT %s INTO \"%w\".\"%w\"(u, v, time) %s", conflict,
+                       world->schema, pick(world, 3) ? table(world) : "app", values);
     sqlite3_free(values);
     return code;
 }
@@ -139,7 +146,7 @@ static void insert_empty_steps(World *world) {
     int steps = (int)pick(world, pick(world, 4) ? 20 : 20000);
     sql_run(world->db, "INSERT INTO \"%w\".\"%w\"(empty_steps) VALUES (%d)", world->schema,
             table(world), steps);
-    keep(world, (Row){EMPTY, steps, 0});
+    keep(world, (Row){EMPTY, steps, 0, 0});
 }
 
 static void add_vertex(World *world) {
@@ -151,28 +158,48 @@ static void add_vertex(World *world) {
                                         : "");
     ck_assert_int_eq(code, fails ? SQLITE_CONSTRAINT_VTAB : SQLITE_OK);
     if (!fails) {
-        keep(world, (Row){VERTEX, world->now.vertices++, 0});
+        keep(world, (Row){VERTEX, world->now.vertices++, 0, 0});
+    }
+}
+
+/* A table with release=once is mostly released where that may be rolled back. */
+static void release(World *world) {
+    if (!world->has_releases || (world->once && (world->depth < 2 || pick(world, 2)))) {
+        return;
+    }
+    bool fails = pick(world, 5) == 0;
+    int time = pick(world, 4) ? world->now.releases + 1 : 0;
+    int code =
+        sql_try(world->db, "INSERT INTO \"%w\".\"%w_releases\"(time) VALUES (nullif(%d, 0))%s",
+                world->schema, table(world), time, fails ? ", ('soon')" : "");
+    ck_assert_int_eq(code, fails ? SQLITE_CONSTRAINT_VTAB : SQLITE_OK);
+    if (!fails) {
+        keep(world, (Row){RELEASE, time, 0, 0});
+        world->now.releases++;
     }
 }
 
 static uint64_t clean_digest_of_rows(const World *world) {
+    static const char *const INSERTS[] = {
+        [EMPTY] = "INSERT INTO g(empty_steps) VALUES (%d)",
+        [VERTEX] = "INSERT INTO g_vertices VALUES ('user %d')",
+        [RELEASE] = "INSERT INTO g_releases(time) VALUES (nullif(%d, 0))"};
     sqlite3 *db = sql_open(":memory:");
     sql_run(db, "CREATE VIRTUAL TABLE g USING dpgraph(%s); BEGIN", world->options);
-    sqlite3_stmt *edge = sql_prepare(db,
-                                     "INSERT INTO g VALUES (iif(?1 < %d, ?1, 'user ' || ?1), "
-                                     "iif(?2 < %d, ?2, 'user ' || ?2))",
-                                     FIRST_VERTICES, FIRST_VERTICES);
+    sqlite3_stmt *edge =
+        sql_prepare(db,
+                    "INSERT INTO g(u, v, time) VALUES (iif(?1 < %d, ?1, 'user ' || ?1), "
+                    "iif(?2 < %d, ?2, 'user ' || ?2), nullif(?3, 0))",
+                    FIRST_VERTICES, FIRST_VERTICES);
     for (const Row *row = world->rows; row < world->rows + world->now.rows; row++) {
         if (row->kind == EDGE) {
             sqlite3_bind_int(edge, 1, row->a);
             sqlite3_bind_int(edge, 2, row->b);
+            sqlite3_bind_int(edge, 3, row->time);
             REQUIRE(sqlite3_step(edge) == SQLITE_DONE, "%s", sqlite3_errmsg(db));
             sqlite3_reset(edge);
         } else {
-            sql_run(db,
-                    row->kind == EMPTY ? "INSERT INTO g(empty_steps) VALUES (%d)"
-                                       : "INSERT INTO g_vertices VALUES ('user %d')",
-                    row->a);
+            sql_run(db, INSERTS[row->kind], row->a);
         }
     }
     sqlite3_finalize(edge);
@@ -281,11 +308,49 @@ static void between_transactions(World *world) {
 
 static const struct {
     uint32_t weight;
+    bool ends_with_once;
     void (*run)(World *world);
-} OPERATIONS[] = {{24, insert_edges},    {10, insert_with_bad_row},  {4, insert_empty_steps},
-                  {8, add_vertex},       {6, read_something},        {10, nest},
-                  {14, unnest},          {2, rename_table},          {3, alter_another_table},
-                  {2, replace_and_undo}, {15, between_transactions}, {2, compare}};
+} OPERATIONS[] = {{24, true, insert_edges},
+                  {10, true, insert_with_bad_row},
+                  {4, true, insert_empty_steps},
+                  {8, false, add_vertex},
+                  {6, false, read_something},
+                  {10, false, nest},
+                  {14, false, unnest},
+                  {2, false, rename_table},
+                  {3, false, alter_another_table},
+                  {2, false, replace_and_undo},
+                  {15, false, between_transactions},
+                  {2, false, compare},
+                  {12, true, release}};
+
+static void operate(World *world) {
+    size_t operation = 0;
+    for (uint32_t roll = pick(world, world->has_releases ? 112 : 100);
+         roll >= OPERATIONS[operation].weight;) {
+        roll -= OPERATIONS[operation++].weight;
+    }
+    if (world->once && world->now.releases > 0 && OPERATIONS[operation].ends_with_once) {
+        ck_assert_int_eq(
+            sql_try(world->db, "INSERT INTO \"%w\".app(u, v) VALUES (1, 2)", world->schema),
+            SQLITE_ERROR);
+    } else {
+        OPERATIONS[operation].run(world);
+    }
+}
+
+/* One more release shows the rows that still wait. */
+static void finish(World *world) {
+    if (world->depth > 0) {
+        sql_run(world->db, "COMMIT");
+    }
+    compare(world);
+    if (world->has_releases && !(world->once && world->now.releases > 0)) {
+        sql_run(world->db, "INSERT INTO \"%w\".\"%w_releases\" DEFAULT VALUES", world->schema,
+                table(world));
+        keep(world, (Row){RELEASE, 0, 0, 0});
+    }
+}
 
 static void run_world(uint64_t seed, const char *options, int operations) {
     World world = {.random = {seed},
@@ -293,26 +358,22 @@ static void run_world(uint64_t seed, const char *options, int operations) {
                    .path = scratch_path(0),
                    .schema = seed % 2 ? "main" : "the \"other\" one",
                    .wal = seed / 2 % 2,
+                   .has_releases = strstr(options, "release") != NULL,
+                   .once = strstr(options, "release=once") != NULL,
                    .rows = calloc(MOST_ROWS, sizeof(Row)),
                    .now = {.vertices = FIRST_VERTICES}};
     connect(&world, 0);
     sql_run(world.db,
-            "CREATE VIRTUAL TABLE \"%w\".g USING dpgraph(%s); CREATE TABLE \"%w\".app(u, v);"
+            "CREATE VIRTUAL TABLE \"%w\".g USING dpgraph(%s); CREATE TABLE \"%w\".app(u, v, time);"
             "CREATE TRIGGER \"%w\".feed AFTER INSERT ON app BEGIN "
-            "INSERT INTO g_vertices VALUES (0); INSERT INTO g VALUES (new.u, new.v); END",
+            "INSERT INTO g_vertices VALUES (0); "
+            "INSERT INTO g(u, v, time) VALUES (new.u, new.v, new.time); END",
             world.schema, options, world.schema, world.schema);
     connect(&world, 1);
     for (int i = 0; i < operations; i++) {
-        size_t operation = 0;
-        for (uint32_t roll = pick(&world, 100); roll >= OPERATIONS[operation].weight;) {
-            roll -= OPERATIONS[operation++].weight;
-        }
-        OPERATIONS[operation].run(&world);
+        operate(&world);
     }
-    if (world.depth > 0) {
-        sql_run(world.db, "COMMIT");
-    }
-    compare(&world);
+    finish(&world);
     sql_close(world.connections[0]);
     sql_close(world.connections[1]);
     connect(&world, 0);
@@ -351,5 +412,16 @@ START_TEST(reference_with_weights) {
 }
 END_TEST
 
+START_TEST(batch) {
+    run_worlds("epsilon=2, seed=5, vertices=150, release=batch");
+    run_worlds("epsilon=30, eta=1, seed=6, vertices=150, release=batch, duplicates=trust");
+}
+END_TEST
+
+START_TEST(once) {
+    run_worlds("epsilon=2, seed=7, vertices=150, release=once");
+}
+END_TEST
+
 TEST_SUITE("transactions", practical, practical_with_sampling_and_trust, reference,
-           reference_with_weights)
+           reference_with_weights, batch, once)

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "stream/release.h"
 #include "support/streams.h"
 
 enum {
@@ -29,11 +30,12 @@ static inline void read_everything(const Stream *stream) {
     const Publication *publication = stream_publication(stream);
     const ReleasedDensest *densest = &publication->board.densest;
     volatile double sum = published_matching(publication).value + published_density(publication);
-    for (uint32_t i = 0; i < publication->vertices.count && i < FUZZ_VERTICES; i++) {
+    uint32_t vertices = stream_announced(stream);
+    for (uint32_t i = 0; i < vertices && i < FUZZ_VERTICES; i++) {
         sum += published_core(publication, i).value;
     }
     for (uint32_t i = 0; densest->members && i < densest->size; i++) {
-        if (densest->members[i] >= publication->vertices.count) {
+        if (densest->members[i] >= vertices) {
             abort();
         }
     }
@@ -42,19 +44,28 @@ static inline void read_everything(const Stream *stream) {
     }
 }
 
-/* Feeds it a clique and some empty steps, saves it, and destroys it. */
-static inline void exercise(Stream *stream) {
-    uint32_t vertices = stream_announced(stream);
-    Event events[80] = {event_empty(1000)};
-    size_t count = 1;
+/* A clique, among empty steps or as a release. */
+static inline Status feed_clique(Stream *stream, uint32_t vertices) {
+    bool by_row = stream_publication(stream)->options.release == RELEASE_ROW;
+    uint64_t words[80] = {event_empty(1000)};
+    size_t count = by_row;
     for (uint32_t v = 1; v < vertices && v < 12; v++) {
         for (uint32_t u = 0; u < v; u++) {
-            events[count++] = event_edge(u, v);
+            words[count++] = by_row ? event_edge(u, v) : edge_packed((Edge){u, v});
         }
     }
-    events[count++] = event_empty(UINT64_C(1) << 40);
-    read_everything(stream);
-    if (vertices <= FUZZ_VERTICES && stream_apply(stream, events, count) == STATUS_OK) {
+    words[count] = event_empty(UINT64_C(1) << 40);
+    return by_row ? stream_apply(stream, words, count + 1)
+                  : stream_release(stream, (Timestamp){0}, vertices + 1, words, count);
+}
+
+/* Feeds it, saves it, and destroys it. The answers of release=once are not in its snapshot. */
+static inline void exercise(Stream *stream) {
+    uint32_t vertices = stream_announced(stream);
+    if (stream_publication(stream)->options.release != RELEASE_ONCE) {
+        read_everything(stream);
+    }
+    if (vertices <= FUZZ_VERTICES && feed_clique(stream, vertices) == STATUS_OK) {
         Writer writer = {0};
         read_everything(stream);
         stream_save(stream, &writer);

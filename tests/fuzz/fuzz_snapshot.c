@@ -15,11 +15,19 @@ static size_t fresh_snapshot(uint8_t *data, size_t most, Random *random) {
     options.eta = 1;
     options.arboricity = random_below(random, 3);
     options.densest_solver = (DensestSolver)random_below(random, 2);
+    if (options.method == METHOD_PRACTICAL) {
+        options.release = (ReleaseKind)random_below(random, RELEASE_KINDS);
+        options.revision = 1 + random_below(random, NEWEST_REVISION);
+    }
     TestGraph graph = {0};
     graph_add_uniform(&graph, 0, vertices, (size_t)vertices * (vertices - 1) / 3, random);
     Stream *stream = open_stream(&options);
-    feed_vertices(stream, random_below(random, 3));
-    feed_edges(stream, graph.edges, graph.count);
+    if (options.release == RELEASE_ROW) {
+        feed_vertices(stream, random_below(random, 3));
+        feed_edges(stream, graph.edges, graph.count);
+    } else if (options.release == RELEASE_BATCH || random_below(random, 2)) {
+        feed_release(stream, graph.edges, graph.count);
+    }
     Writer writer = {0};
     stream_save(stream, &writer);
     size_t size = writer.size < most ? writer.size : most;
