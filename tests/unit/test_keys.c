@@ -119,7 +119,7 @@ START_TEST(tables_and_groups_have_noise_of_their_own) {
         sql_integer(db,
                     "WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n LIMIT 40000)"
                     "SELECT count(DISTINCT cores) FROM (SELECT dpgraph_cores(i / 4 / 100, "
-                    "i / 4 %% 100, '" UNSEEDED "') AS cores FROM n GROUP BY i %% 4)"),
+                    "i / 4 %% 100, '" UNSEEDED ", release=row') AS cores FROM n GROUP BY i %% 4)"),
         4);
     sql_close(db);
 }
