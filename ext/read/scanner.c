@@ -93,6 +93,20 @@ void scanner_skip_lines(Scanner *scanner, uint64_t count) {
     }
 }
 
+static void check_comment(Scanner *scanner, Field start) {
+    Field body = comment_body(&scanner->dialect, start);
+    if (!scanner->among_names || scanner->dialect.comment || body.size == 0 ||
+        body.size == start.size || is_blank(*body.text) || *body.text == *start.text ||
+        scanner->status != STATUS_OK) {
+        return;
+    }
+    Field line = scanner_rest(scanner);
+    scanner->status =
+        refuse(&scanner->problem,
+               "'%s' may be a comment or a vertex; pass comment=\"%.*s\" or comment=none",
+               field_excerpt(line).text, (int)(start.size - body.size), line.text);
+}
+
 bool scanner_next_line(Scanner *scanner) {
     scanner->field_follows = false;
     for (;;) {
@@ -110,6 +124,7 @@ bool scanner_next_line(Scanner *scanner) {
         if (comment_body(&scanner->dialect, start).size == start.size && !is_decoration(start)) {
             return true;
         }
+        check_comment(scanner, start);
     }
 }
 

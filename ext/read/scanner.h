@@ -12,6 +12,7 @@ typedef struct {
     uint64_t line; /* that it is on */
     Dialect dialect;
     const char *blanks; /* further characters that count as spaces, or NULL */
+    bool among_names;   /* where "#go" may be a vertex */
     bool in_line;
     bool field_follows; /* a separator has just been passed */
     Status status;

@@ -54,6 +54,16 @@ static bool has_pattern_of_matrix(Sample *sample, const MatrixShape *shape) {
            2 * zeros > shape->columns * shape->columns;
 }
 
+static bool rows_are_labelled_like_columns(Sample *sample, const MatrixShape *shape) {
+    bool alike = shape->has_header && shape->has_row_labels;
+    for (size_t i = 0; i < 3 && alike; i++) {
+        Field row = sample_field(sample, shape->top + 1 + i, 0);
+        alike = row.size > 0 &&
+                labels_are_alike(row, sample_field(sample, shape->top, shape->has_corner + i));
+    }
+    return alike;
+}
+
 static bool is_matrix(Sample *sample, const ReadOptions *options) {
     MatrixShape shape = matrix_shape(sample, options);
     size_t first = shape.top + shape.has_header;
@@ -61,6 +71,9 @@ static bool is_matrix(Sample *sample, const ReadOptions *options) {
     size_t zero_starts = 0;
     if (shape.columns < 3 || rows < 2) {
         return false;
+    }
+    if (rows_are_labelled_like_columns(sample, &shape)) {
+        return true;
     }
     for (size_t i = first; i < sample->size; i++) {
         const Record *row = sample_row(sample, i);
@@ -107,21 +120,15 @@ static double overlap_of_rows(Sample *sample, size_t first, size_t width) {
     return (double)shared / (double)distinct;
 }
 
-static bool is_two_rows(Sample *sample) {
-    size_t first = sample->size == 3 &&
-                   record_counts_up(sample_row(sample, 0), !sample_field(sample, 0, 0).size) &&
-                   sample->rows[0].count > 4;
+static bool are_two_rows_from(Sample *sample, size_t first, bool counted) {
     size_t width = sample->rows[first].filled;
-    if (!sample->last && sample->size == 1) { /* the second row passes the window's end */
-        return width > MAX_COLUMNS;
-    }
     if (!sample->whole || sample->size != first + 2 || sample->rows[first + 1].filled != width ||
         width < 3) {
         return false;
     }
     bool numbers = record_is_whole_from(sample_row(sample, first), 1) &&
                    record_is_whole_from(sample_row(sample, first + 1), 1);
-    if (numbers && (width > WIDEST_USUAL_ROW || first > 0)) {
+    if (numbers && (width > WIDEST_USUAL_ROW || counted)) {
         return true;
     }
     size_t seen = width < 4 * WIDEST_USUAL_ROW ? width : 4 * WIDEST_USUAL_ROW;
@@ -136,8 +143,18 @@ static bool is_two_rows(Sample *sample) {
     bool starts_with_loop =
         field_equals(sample_field(sample, first, 0), sample_field(sample, first, 1));
     return starts_with_loop || overlap_of_rows(sample, first, seen) >= (width == 3   ? 1
-                                                                        : width <= 5 ? 0.5
+                                                                        : width <= 5 ? 0.6
                                                                                      : 0.2);
+}
+
+static bool is_two_rows(Sample *sample) {
+    if (!sample->last && sample->size == 1) { /* the second row passes the window's end */
+        return sample->rows[0].filled > MAX_COLUMNS;
+    }
+    bool corner = sample_field(sample, 0, 0).size == 0;
+    bool counted = sample->size == 3 && sample->rows[0].count > 4 &&
+                   record_counts_up(sample_row(sample, 0), corner);
+    return are_two_rows_from(sample, counted, counted);
 }
 
 static bool is_dimacs(Sample *sample) {
@@ -186,6 +203,7 @@ static Status refuse_line_of_counts(Layout *layout, Sample *sample, Problem *pro
         return STATUS_OK;
     }
     int64_t most = 0;
+    int64_t least = INT64_MAX;
     for (size_t i = 1; i < sample->size; i++) {
         row = sample_row(sample, i);
         for (size_t end = 0; end < 2; end++) {
@@ -195,6 +213,7 @@ static Status refuse_line_of_counts(Layout *layout, Sample *sample, Problem *pro
                 return STATUS_OK;
             }
             most = id > most ? id : most;
+            least = id < least ? id : least;
         }
     }
     bool unlike_an_edge = edges > vertices || sample->rows[0].filled != sample->rows[1].filled ||
@@ -202,7 +221,8 @@ static Status refuse_line_of_counts(Layout *layout, Sample *sample, Problem *pro
     bool counts = sample->whole ? (uint64_t)edges == sample->size - 1 && unlike_an_edge &&
                                       most >= vertices - 1
                                 : edges >= (int64_t)sample->size && edges - vertices > vertices / 8;
-    if (!counts) {
+    if (!counts || (sample->whole && (least > 1 || most - least >= vertices)) ||
+        edges / (vertices > 0 ? vertices : 1) > vertices) {
         return STATUS_OK;
     }
     layout->line = sample->rows[0].line;
@@ -210,6 +230,29 @@ static Status refuse_line_of_counts(Layout *layout, Sample *sample, Problem *pro
                   "'%s' looks like the numbers of vertices and edges; pass 'skip=%" PRIu64
                   "', or name the columns u and v if it is an edge",
                   field_excerpt(sample_row(sample, 0)->whole).text, layout->line);
+}
+
+/* The parser of arrays takes no titles, so the advice passes over them. */
+static Status refuse_two_rows_below_titles(Layout *layout, Sample *sample, Problem *problem) {
+    size_t titles = sample->size - 2;
+    if (!sample->whole || sample->size < 3 || titles > TITLE_ROWS / 4 ||
+        !field_is_number(sample_field(sample, titles, 0))) {
+        return STATUS_OK;
+    }
+    for (size_t i = 0; i < titles; i++) {
+        if (field_is_number(sample_field(sample, i, 0)) ||
+            sample->rows[i].filled + 1 >= sample->width) {
+            return STATUS_OK;
+        }
+    }
+    if (!are_two_rows_from(sample, titles, false)) {
+        return STATUS_OK;
+    }
+    layout->line = sample->rows[titles].line;
+    return refuse(
+        problem,
+        "the rows look like a 2 x E array below a title; pass 'format=two_rows, skip=%" PRIu64 "'",
+        layout->line - 1);
 }
 
 Status refuse_other_shapes(Layout *layout, Sample *sample, const ReadOptions *options,
@@ -229,6 +272,7 @@ Status refuse_other_shapes(Layout *layout, Sample *sample, const ReadOptions *op
         }
     }
     if (!format && options->header != HEADER_NO) {
+        RETURN_IF_FAILED(refuse_two_rows_below_titles(layout, sample, problem));
         RETURN_IF_FAILED(refuse_line_of_counts(layout, sample, problem));
     }
     format = format ? format : likely_list_format(sample);

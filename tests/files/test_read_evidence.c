@@ -111,6 +111,7 @@ START_TEST(gives_the_right_edges_once_its_advice_is_followed) {
         {"0 1 1 2\n1 0 2 1\n", "", "0-1 1-0 1-2 2-1 "},
         {"7,7,7,7,7\n1,2,3,4,5\n", "", "7-1 7-2 7-3 7-4 7-5 "},
         {"0,1,2,3,4\n1,2,3,4,5\n2,3,4,5,1\n", "", "1-2 2-3 3-4 4-5 5-1 "},
+        {"My graph\n0 1 1 2\n1 0 2 1\n", "", "0-1 1-0 1-2 2-1 "},
         /* columns */
         {"valid_from,valid_to,who,whom\n8,9,1,2\n", "", "1-2 "},
         {"src_port,src_ip,dst_port,dst_ip\n80,a,81,b\n", "", "'a'-'b' "},
@@ -138,6 +139,7 @@ START_TEST(gives_the_right_edges_once_its_advice_is_followed) {
         {"from\tto\n\"Al\" Y\tbo\n", "", "'\"Al\" Y'-'bo' "},
         {"from\tto\n\"Al\tbo\n", "", "'\"Al'-'bo' "},
         {"\"Al\"Y bo\n", "format=adjlist", "'\"Al\"Y'-'bo' "},
+        {"ann bo\n#old row\nbo cy\n", "format=adjlist", FRIENDS},
         {"1,2\n2,3\n3,x\n", "", "'1'-'2' '2'-'3' '3'-'x' "},
         {"1,2\n2,3.000\n", "", PATH},
         {"1,2\n2,1e+12\n", "", "1-2 2-1000000000000 "},

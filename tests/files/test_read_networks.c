@@ -138,6 +138,7 @@ START_TEST(reads_matrices_and_arrays) {
         {"0 1 0\n1 0 x\n0 1 0\n", "format=matrix", "0-1 line 2: 'x' stands where cell 3*"},
         {"\"\"x,a\nb,0\n", "format=matrix", "line 1: the matrix has no columns*"},
         {"dl nr=2000000000 nc=1 format=uh data: 0", "", "line 1: the matrix ends in row 2*"},
+        {",a,b,c,note\na,0,1,0,x\nb,1,0,1,y\nc,0,1,0,z\n", "", "line 1: *adjacency matrix"},
         {"dl n=32769 data: 0", "", "line 1: *at most 32768"},
         {"1 2\n2 3\n", "format=two_rows", PATH},
         {"1.0e+00,2.0e+00,\r\n2.0e+00,3.0e+00,\r\n\r\n", "format=2xE", PATH},

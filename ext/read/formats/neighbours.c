@@ -37,24 +37,24 @@ bool has_networkx_signature(const Input *input) {
  * `after`, only the text after that character counts. */
 static char first_present(const Input *input, const char *candidates, char after) {
     Scanner preview = preview_of(input);
-    size_t best = strlen(candidates);
+    const char *best = candidates + strlen(candidates);
     Field line;
     for (int rows = 0; rows < SAMPLE_ROWS && next_text(&preview, &line); rows++) {
         bool counts = !after;
         char closer = 0;
         for (const char *at = line.text; at < line.text + line.size; at++) {
-            const char *found = counts && !closer ? memchr(candidates, *at, best) : NULL;
+            const char *found = counts && !closer ? strchr(candidates, *at) : NULL;
             if (!closer && *at == '#' && at > line.text && at[-1] == ' ') {
                 break;
             }
-            best = found ? (size_t)(found - candidates) : best;
+            best = found && found < best ? found : best;
             counts = counts || (!closer && *at == after);
             if (closer ? *at == closer : *at == '"' || *at == '(' || *at == '{') {
                 closer = (char)(closer ? 0 : *at == '"' ? '"' : *at == '(' ? ')' : '}');
             }
         }
     }
-    return (char)(candidates[best] ? candidates[best] : SEPARATOR_BLANKS);
+    return (char)(*best ? *best : SEPARATOR_BLANKS);
 }
 
 /* As in "1: 2 3" and "1:2,3", but not in "GO:0007 GO:0008". */
@@ -192,6 +192,7 @@ static Status next(void *state, Input *input, Problem *problem) {
         }
         RETURN_IF_FAILED(input_set_id(input, 0, word, list->ids[0], problem));
         list->in_list = true;
+        scanner->among_names = list->ids[0] == IDS_NAMES;
         owed = list->has_relation && scanner_word(scanner, &word);
     }
     if (*word.text == '{' && !word.quote) {
