@@ -90,7 +90,8 @@ class Pip(PackageTest):
         python = self.folder / "env/bin/python"
         self.output(python, "-m", "pip", "install", "--no-build-isolation", "--no-index", source,
                     **QUICK)
-        self.check_main_job(python, shutil.copy(ROOT / "examples/stream.py", self.folder))
+        for example in ("stream.py", "batch.py"):
+            self.check_main_job(python, shutil.copy(ROOT / "examples" / example, self.folder))
         path = self.output(python, "-c", "import dpgraph; print(dpgraph.loadable_path())").strip()
         self.assertTrue(path.startswith(str(self.folder.resolve())), path)
         self.check_library(path)
@@ -126,7 +127,8 @@ class Npm(PackageTest):
         self.assertEqual(json.loads((package / "package.json").read_text())["version"], VERSION)
         (package.parent / "better-sqlite3").symlink_to(
             BUILD / "better-sqlite3/node_modules/better-sqlite3")
-        self.check_main_job("node", shutil.copy(ROOT / "examples/stream.js", self.folder))
+        for example in ("stream.js", "batch.js"):
+            self.check_main_job("node", shutil.copy(ROOT / "examples" / example, self.folder))
         path = self.output("node", "-p", "require('dpgraph').loadablePath()").strip()
         self.check_library(path)
         self.check_notice(Path(path).parent)
