@@ -41,9 +41,9 @@ class Starting(ClusterTest):
         self.client.write(CREATE, EDGE)
         first, second, _ = self.cluster.nodes
         folder = self.cluster.folder / first
-        self.assertEqual({path.name for path in (folder, *folder.iterdir())
-                          if path.exists() and path.stat().st_mode & 0o077}, set())
         self.cluster.kill(first)
+        self.assertEqual([path for path in (folder, *folder.iterdir())
+                          if path.stat().st_mode & 0o077], [])
         self.assertIn("without -new",
                       self.failure(NODE, "-folder", folder, "-address", first, "-new"))
 
