@@ -47,7 +47,8 @@ typedef struct {
     ReleasedCores cores;
     ReleasedDensest densest;
     ReleasedMatching matching;
-    double edges; /* unless release=row: the noisy count, from the start of a release on */
+    double edges;         /* unless release=row: the noisy count, from the start of a release on */
+    uint64_t release_end; /* under release=batch, the running release's last inner step; else 0 */
 } Board;
 
 #endif

@@ -100,6 +100,7 @@ static Status run_inner_steps(Stream *stream, NoisyTotal total, const uint64_t *
                .pace = {&stream->interrupt, 0},
                .before = publication->step,
                .steps = inner_steps(total, publication->releases.count, publication->step)};
+    stream->publication.board.release_end = run.before + run.steps;
     Status status =
         run.steps <= MAX_STEPS - run.before ? run_chunks(&run, edges, count) : STATUS_DAMAGED;
     memory_free(run.order);

@@ -131,10 +131,9 @@ double __wrap_noise_coin(const NoiseKey *key, Edge edge) {
     return planted.kind == FAULT_ARRIVAL_ORDER ? place_by_arrival(key, edge, coin) : coin;
 }
 
-double __wrap_sampled_budget_spend(SampledBudget *budget, double rate, double share,
-                                   double wanted) {
+SurveyGrant __wrap_sampled_budget_spend(SampledBudget *budget, SurveyRequest request) {
     budget->discount = planted.kind == FAULT_LASTING_DISCOUNT ? 0 : budget->discount;
-    return __real_sampled_budget_spend(budget, rate, share, wanted);
+    return __real_sampled_budget_spend(budget, request);
 }
 
 Status __wrap_repeats_blank(Repeats *repeats, Shadow *shadow, const KeyTable *seen, Event *events,

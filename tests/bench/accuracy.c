@@ -67,11 +67,10 @@ static double share_of_top_found(const CoreTrial *trial) {
 /* Skill is a ratio of sums over the quarters, since at one moment all cores can be equal. */
 static void add_cores(CoreFigures *mean, double weight, const Workload *workload, Setting setting,
                       int seed) {
-    CoreTrial trial = core_trial_open(workload, setting.epsilon, seed);
-    Options options = seeded_options(setting.method, setting.together ? ANSWER_COUNT : ANSWER_CORES,
-                                     setting.epsilon, trial.vertices, seed);
-    stream_destroy(trial.stream);
-    trial.stream = open_stream(&options);
+    Options options =
+        workload_options(workload, setting.method, setting.together ? ANSWER_COUNT : ANSWER_CORES,
+                         setting.epsilon, seed);
+    CoreTrial trial = core_trial_open_with(workload, &options);
     double error = 0;
     double spread = 0;
     for (int quarter = 1; quarter <= QUARTERS; quarter++) {

@@ -9,10 +9,9 @@ import numpy as np
 FACTS = 5  # the columns before the clues
 RAMPS = 32
 ROUNDS = 60000
-BATCH = 1024
-FACTOR_WEIGHT = 0.8  # of the ratio to the truth, against the absolute error
-BELOW, ABOVE = 0.042, 0.083  # the shares of cores that a range may miss, before rounding
-LEAN = 0.5  # how much more a range may miss where it is costly: above the stream's mean core
+BATCH = 512
+FACTOR_WEIGHT = 1.6  # of the ratio to the truth, against the absolute error
+BELOW, ABOVE = 0.05, 0.06  # the shares of cores that a range may miss, before rounding
 
 
 def read_examples(path):
@@ -21,9 +20,10 @@ def read_examples(path):
 
 
 def forward(model, clues):
-    ramp, ramp_bias, output, output_bias = model
-    ramps = np.maximum(clues @ ramp + ramp_bias, 0)
-    return ramps, ramps @ output + output_bias
+    first, first_bias, second, second_bias, output, output_bias = model
+    ramps = np.maximum(clues @ first + first_bias, 0)
+    more = np.maximum(ramps @ second + second_bias, 0)
+    return ramps, more, (ramps + more) @ output + output_bias
 
 
 def loss_slopes(outputs, batch, random):
@@ -37,20 +37,22 @@ def loss_slopes(outputs, batch, random):
 
     # The ends are quantiles. They get rounded to whole numbers, so the truth is blurred as much.
     blurred = core + random.uniform(-0.5, 0.5, len(core))
-    lean = np.clip(((value + 1) / (mean_core + 1)) ** LEAN, 0.5, 1.7)
     emphasis = 2 + 2 * np.sqrt((value + 1) / usual)
     slopes = [error + FACTOR_WEIGHT * factor,
-              ((low > blurred) - BELOW * lean) * emphasis,
-              (ABOVE * lean - (high < blurred)) * emphasis]
+              ((low > blurred) - BELOW) * emphasis,
+              (ABOVE - (high < blurred)) * emphasis]
     return (np.stack(slopes, 1) * weight[:, None]).astype(np.float32)
 
 
 def gradients(model, batch, random):
     clues = batch[:, FACTS:]
-    ramps, outputs = forward(model, clues)
+    ramps, more, outputs = forward(model, clues)
     slopes = loss_slopes(outputs, batch, random)
-    inner = slopes @ model[2].T * (ramps > 0)
-    return [clues.T @ inner, inner.sum(0), ramps.T @ slopes, slopes.sum(0)]
+    both = slopes @ model[4].T
+    second = both * (more > 0)
+    first = (both + second @ model[2].T) * (ramps > 0)
+    return [clues.T @ first, first.sum(0), ramps.T @ second, second.sum(0),
+            (ramps + more).T @ slopes, slopes.sum(0)]
 
 
 def fit(examples):
@@ -58,9 +60,9 @@ def fit(examples):
     random = np.random.default_rng(1)
     centre = examples[:, FACTS:].mean(0)
     examples = examples - np.concatenate([np.zeros(FACTS, np.float32), centre])
-    shapes = [(len(centre), RAMPS), RAMPS, (RAMPS, 3), 3]
+    shapes = [(len(centre), RAMPS), RAMPS, (RAMPS, RAMPS), RAMPS, (RAMPS, 3), 3]
     model = [random.normal(0, size, shape).astype(np.float32)
-             for shape, size in zip(shapes, (0.4, 0.2, 0.05, 0))]
+             for shape, size in zip(shapes, (0.3, 0.2, 0.1, 0.1, 0.03, 0))]
     means = [np.zeros_like(part) for part in model]
     squares = [np.zeros_like(part) for part in model]
     for done in range(ROUNDS):
@@ -80,11 +82,12 @@ def braces(values):
 
 
 def write_model(model, path):
-    ramp, ramp_bias, output, output_bias = model
+    first, first_bias, second, second_bias, output, output_bias = model
     with open(path, "w") as source:
         source.write('/* Written by `make calibrate`. */\n#include "cores/practical/public/model.h"\n\n'
-                     f"const Model LADDER_MODEL = {{.ramp = {braces(ramp)},\n"
-                     f".ramp_bias = {braces(ramp_bias)},\n.output = {braces(output.T)},\n"
+                     f"const Model LADDER_MODEL_2 = {{.first = {braces(first)},\n"
+                     f".first_bias = {braces(first_bias)},\n.second = {braces(second)},\n"
+                     f".second_bias = {braces(second_bias)},\n.output = {braces(output.T)},\n"
                      f".output_bias = {braces(output_bias)}}};\n")
 
 

@@ -1,17 +1,28 @@
-# Refits the model that turns the ladder's levels into core numbers.
+# Refits the newest revision, on generated graphs only. Earlier revisions are never refitted.
+# The densest set ranks by the cores' model, so it is fitted after it.
 CALIBRATION_ROUNDS ?= 40
+CALIBRATION_GRAPHS ?= 600
 SAMPLER := $(BUILD)/tests/calibrate/samples
+SEARCH := $(BUILD)/tests/calibrate/search
 
-$(SAMPLER): $(SAMPLER).o $(SUPPORT) $(OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $< $(OBJECTS) $(SUPPORT) $(TEST_LIBS)
+$(SAMPLER) $(SEARCH): $(BUILD)/%: $(BUILD)/%.o $(BUILD)/tests/calibrate/streams.o $(SUPPORT) $(OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) $(call wrapped_in,$*.c) -o $@ $(filter %.o,$^) $(SUPPORT) $(TEST_LIBS)
 
-.PHONY: calibrate
+.PHONY: calibrate calibrate-cores calibrate-densest calibrate-matching
 calibrate:
+	@for part in cores densest matching once; do $(MAKE) --no-print-directory calibrate-$$part || exit 1; done
+
+calibrate-cores:
 	@packaging/require build test calibrate
 	@$(MAKE) --no-print-directory -s $(SAMPLER)
 	$(SAMPLER) $(CALIBRATION_ROUNDS) > $(SAMPLER).bin
-	$(or $(PYTHON),/usr/bin/python3) tests/calibrate/fit.py $(SAMPLER).bin ext/cores/practical/public/model.c
-	clang-format -i ext/cores/practical/public/model.c
-	@$(MAKE) --no-print-directory calibrate-once
+	$(or $(PYTHON),/usr/bin/python3) tests/calibrate/fit.py $(SAMPLER).bin ext/cores/practical/public/model_2.c
+	clang-format -i ext/cores/practical/public/model_2.c
+
+calibrate-densest calibrate-matching: calibrate-%:
+	@packaging/require build test calibrate
+	@$(MAKE) --no-print-directory -s $(SEARCH)
+	$(SEARCH) $* $(CALIBRATION_GRAPHS) > $(SEARCH).out
+	clang-format --assume-filename=fitted.c < $(SEARCH).out > ext/$*/practical/public/constants_2.c
 
 -include tests/calibrate/once.mk

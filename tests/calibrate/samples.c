@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "calibrate/streams.h"
 #include "cores/practical/public/estimator.h"
 #include "cores/practical/public/evidence.h"
 #include "support/core_trial.h"
@@ -11,18 +12,14 @@
 
 enum {
     CHECKPOINTS = 4,
-    VERTICES_SAMPLED = 120,
-    TOYS = 14, /* in each round */
+    VERTICES_SAMPLED = 40,
+    GRAPHS = 100, /* in each round */
+    STREAMS_PER_GRAPH = 2,
+    TOYS = 24,
     POWER_LAWS = 6
 };
 
-#define DEGENERACY_WEIGHT 0.2
-
-/* How many streams of each shape a round has: most graphs that people have are uneven. */
-static const int STREAMS[SHAPE_COUNT] = {
-    [SHAPE_SKEWED] = 4,    [SHAPE_ATTACHMENT] = 3, [SHAPE_COMMUNITIES] = 3, [SHAPE_TEAMS] = 3,
-    [SHAPE_GEOMETRIC] = 1, [SHAPE_BIPARTITE] = 2,  [SHAPE_PLANTED] = 3,     [SHAPE_CLIQUES] = 4,
-    [SHAPE_UNIFORM] = 1,   [SHAPE_FOREST] = 1};
+#define DEGENERACY_WEIGHT 0.35
 
 /* `usual` is the size of error that counts as 1 in this stream. */
 static void write_example(Evidence evidence, double core, double weight, double usual,
@@ -50,23 +47,18 @@ static void write_checkpoint(const CoreTrial *trial, Random *random) {
     Overview overview;
     evidence_overview(levels, publication->step, &overview);
     for (uint32_t v = 0; v < trial->vertices; v++) {
-        double chance = VERTICES_SAMPLED * (1 / vertices + levels->level[v] / level_sum) / 2;
+        double chance = VERTICES_SAMPLED * (1 / vertices + 2 * levels->level[v] / level_sum) / 3;
         if (random_unit(random) < chance) {
             uint32_t grade = census_grade(&levels->census, levels->level[v]);
-            CohortClass cohort = evidence_cohort(levels, v, publication->step);
-            write_example(evidence_for_vertex(levels, &overview, grade, cohort), trial->core[v],
-                          1 / (fmin(chance, 1) * vertices),
+            CohortClass cohort = evidence_cohort(levels, &overview, v);
+            uint32_t rise = evidence_rise_class(levels, &overview, v);
+            write_example(evidence_for_vertex(levels, &overview, grade, rise, cohort),
+                          trial->core[v], 1 / (fmin(chance, 1) * vertices),
                           fmax(trial->spread, 0.3 + 0.25 * mean_core), mean_core);
         }
     }
-    write_example(evidence_for_degeneracy(levels, publication->step), trial->degeneracy,
-                  DEGENERACY_WEIGHT, 1 + 0.25 * trial->degeneracy, trial->degeneracy);
-}
-
-/* Half of the runs have an epsilon near 1, and the rest go from 0.05 to 100. */
-static double pick_epsilon(Random *random) {
-    double luck = random_unit(random);
-    return random_below(random, 2) ? 0.5 * pow(3, luck) : 0.05 * pow(2000, luck);
+    write_example(evidence_for_degeneracy(levels, &overview), trial->degeneracy, DEGENERACY_WEIGHT,
+                  1 + 0.25 * trial->degeneracy, trial->degeneracy);
 }
 
 /* What people try first: a small clique, perhaps among a few other edges. */
@@ -88,8 +80,8 @@ static Workload toy(Random *random) {
 /* The more vertices, the further noise alone carries the luckiest. */
 static Workload power_law(bool large, Random *random) {
     Workload workload = {0};
-    double size = large ? log_uniform(random, 5e4, 4e5) : log_uniform(random, 500, 2e4);
-    double edges = fmin(size * log_uniform(random, 1.5, 25), large ? 1.5e6 : 2e5);
+    double size = large ? log_uniform(random, 5e4, 3e5) : log_uniform(random, 500, 2e4);
+    double edges = fmin(size * log_uniform(random, 1.5, 25), large ? 1e6 : 2e5);
     double skew = 0.35 + 0.5 * random_unit(random);
     graph_add_skewed(&workload.graph, 0, (uint32_t)size, (size_t)edges, skew, random);
     if (large || random_below(random, 2)) {
@@ -98,19 +90,28 @@ static Workload power_law(bool large, Random *random) {
     return workload;
 }
 
-static void write_stream(Workload workload, double epsilon, Random *random) {
-    CoreTrial trial = core_trial_open(&workload, epsilon, random_below(random, INT32_MAX));
+static void write_stream(Workload *workload, double epsilon, Random *random) {
+    CoreTrial trial = core_trial_open(workload, epsilon, random_below(random, INT32_MAX));
     for (int point = 1; point <= CHECKPOINTS; point++) {
         double early = point < CHECKPOINTS ? random_unit(random) - 0.3 : 0;
         core_trial_advance(&trial, (point - early) / CHECKPOINTS);
         write_checkpoint(&trial, random);
     }
-    if (workload.empty_steps < 100 && random_below(random, 8) == 0) {
+    if (workload->releases == 0 && stream_publication(trial.stream)->step < 1e8 &&
+        random_below(random, 12) == 0) {
         feed_empty(trial.stream,
                    stream_publication(trial.stream)->step << random_below(random, 30));
         write_checkpoint(&trial, random);
     }
     core_trial_close(&trial);
+}
+
+static void write_streams(Workload workload, int streams, Random *random) {
+    for (; streams > 0; streams--) {
+        pick_feeding(&workload, random);
+        double epsilon = pick_epsilon(random, 0.05, 100);
+        write_stream(&workload, epsilon, random);
+    }
     graph_free(&workload.graph);
 }
 
@@ -125,19 +126,17 @@ int main(int argc, char **argv) {
     fwrite(&width, sizeof width, 1, stdout);
     Random random = {1};
     for (; rounds > 0; rounds--) {
-        for (Shape shape = 0; shape < SHAPE_COUNT; shape++) {
-            for (int i = 0; i < STREAMS[shape] * ORDER_COUNT; i++) {
-                Workload workload = workload_generate(shape, i % ORDER_COUNT, random_bits(&random));
-                write_stream(workload, pick_epsilon(&random), &random);
-            }
+        for (int i = 0; i < GRAPHS; i++) {
+            write_streams(pick_workload(&random), STREAMS_PER_GRAPH, &random);
         }
         for (int i = 0; i < TOYS; i++) {
             Workload workload = toy(&random);
-            write_stream(workload, log_uniform(&random, 1, 200), &random);
+            workload.releases = i % 3 == 0;
+            write_stream(&workload, log_uniform(&random, 1, 200), &random);
+            graph_free(&workload.graph);
         }
         for (int i = 0; i < POWER_LAWS; i++) {
-            Workload workload = power_law(i == 0, &random);
-            write_stream(workload, pick_epsilon(&random), &random);
+            write_streams(power_law(i == 0, &random), i == 0 ? 1 : STREAMS_PER_GRAPH, &random);
         }
     }
     return fflush(stdout) != 0;

@@ -25,19 +25,6 @@ AnswerTrial answer_trial_of(Workload workload) {
     return trial;
 }
 
-void feed_workload(Stream *stream, const Workload *workload, size_t first, size_t end) {
-    for (const Edge *edge = workload->graph.edges + first; first < end; first++, edge++) {
-        uint32_t known = stream_announced(stream);
-        if (edge->v >= known) {
-            feed_vertices(stream, edge->v + 1 - known);
-        }
-        feed_edges(stream, edge, 1);
-        if (workload->empty_steps > 0) {
-            feed_empty(stream, workload->empty_steps);
-        }
-    }
-}
-
 static double true_density(const Publication *publication, const TestGraph *graph, size_t count) {
     const ReleasedDensest *densest = &publication->board.densest;
     if (!densest->members) {
@@ -55,23 +42,20 @@ static double true_density(const Publication *publication, const TestGraph *grap
     return (double)edges / densest->size;
 }
 
-static void run_table(const AnswerTrial *trial, Answer only, double epsilon, int64_t seed,
-                      AnswerScore *sum) {
+void answer_trial_run_table(const AnswerTrial *trial, const Options *options, AnswerScore *sum) {
     const Workload *workload = &trial->workload;
-    uint32_t vertices = workload->joins_late ? 0 : workload->graph.vertices;
-    Options options = seeded_options(trial->method, only, epsilon, vertices, seed);
-    Stream *stream = open_stream(&options);
+    Stream *stream = open_stream(options);
     const Publication *publication = stream_publication(stream);
     for (int quarter = 0; quarter < QUARTERS; quarter++) {
         size_t count = edges_by(workload, quarter + 1);
         feed_workload(stream, workload, edges_by(workload, quarter), count);
-        if (options.enabled[ANSWER_DENSEST]) {
+        if (options->enabled[ANSWER_DENSEST]) {
             double density = true_density(publication, &workload->graph, count);
             sum->densest += density / trial->density[quarter];
             sum->density +=
                 fabs(published_density(publication) - density) / trial->density[quarter];
         }
-        if (options.enabled[ANSWER_MATCHING]) {
+        if (options->enabled[ANSWER_MATCHING]) {
             Estimate size = published_matching(publication);
             double maximum = trial->matching[quarter];
             sum->matching += fabs(size.value / maximum - 1);
@@ -80,6 +64,12 @@ static void run_table(const AnswerTrial *trial, Answer only, double epsilon, int
         }
     }
     stream_destroy(stream);
+}
+
+static void run_table(const AnswerTrial *trial, Answer only, double epsilon, int64_t seed,
+                      AnswerScore *sum) {
+    Options options = workload_options(&trial->workload, trial->method, only, epsilon, seed);
+    answer_trial_run_table(trial, &options, sum);
 }
 
 void answer_trial_run(const AnswerTrial *trial, double epsilon, bool together, int64_t seed,

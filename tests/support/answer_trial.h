@@ -3,8 +3,7 @@
 #ifndef DPGRAPH_TESTS_ANSWER_TRIAL_H
 #define DPGRAPH_TESTS_ANSWER_TRIAL_H
 
-#include "support/families.h"
-#include "support/streams.h"
+#include "support/workloads.h"
 
 enum {
     QUARTERS = 4
@@ -34,9 +33,9 @@ AnswerTrial answer_trial_of(Workload workload);
 void answer_trial_run(const AnswerTrial *trial, double epsilon, bool together, int64_t seed,
                       AnswerScore *sum);
 
-AnswerScore answer_score_mean(AnswerScore sum);
+/* One table, which adds to the figures of the answers that it has but not to `readings`. */
+void answer_trial_run_table(const AnswerTrial *trial, const Options *options, AnswerScore *sum);
 
-/* Feeds the edges from `first` to before `end`, with their vertices and empty steps. */
-void feed_workload(Stream *stream, const Workload *workload, size_t first, size_t end);
+AnswerScore answer_score_mean(AnswerScore sum);
 
 #endif

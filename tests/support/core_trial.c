@@ -5,14 +5,15 @@
 
 #include "graph/exact_cores.h"
 
+CoreTrial core_trial_open_with(const Workload *workload, const Options *options) {
+    return (CoreTrial){.workload = workload,
+                       .stream = open_stream(options),
+                       .core = calloc(workload->graph.vertices, sizeof(uint32_t))};
+}
+
 CoreTrial core_trial_open(const Workload *workload, double epsilon, int64_t seed) {
-    uint32_t all = workload->graph.vertices;
-    CoreTrial trial = {.workload = workload,
-                       .vertices = workload->joins_late ? 0 : all,
-                       .core = calloc(all, sizeof(uint32_t))};
-    Options options = seeded_options(METHOD_PRACTICAL, ANSWER_CORES, epsilon, trial.vertices, seed);
-    trial.stream = open_stream(&options);
-    return trial;
+    Options options = workload_options(workload, METHOD_PRACTICAL, ANSWER_CORES, epsilon, seed);
+    return core_trial_open_with(workload, &options);
 }
 
 static void find_truth(CoreTrial *trial) {
@@ -36,18 +37,10 @@ static void find_truth(CoreTrial *trial) {
 }
 
 void core_trial_advance(CoreTrial *trial, double share) {
-    const Workload *workload = trial->workload;
-    for (; (double)trial->fed < share * (double)workload->graph.count; trial->fed++) {
-        const Edge *edge = &workload->graph.edges[trial->fed];
-        if (edge->v >= trial->vertices) {
-            feed_vertices(trial->stream, edge->v + 1 - trial->vertices);
-            trial->vertices = edge->v + 1;
-        }
-        feed_edges(trial->stream, edge, 1);
-        if (workload->empty_steps > 0) {
-            feed_empty(trial->stream, workload->empty_steps);
-        }
-    }
+    size_t end = (size_t)ceil(share * (double)trial->workload->graph.count);
+    feed_workload(trial->stream, trial->workload, trial->fed, end);
+    trial->fed = end;
+    trial->vertices = stream_announced(trial->stream);
     find_truth(trial);
 }
 

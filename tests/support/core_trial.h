@@ -2,8 +2,7 @@
 #ifndef DPGRAPH_TESTS_CORE_TRIAL_H
 #define DPGRAPH_TESTS_CORE_TRIAL_H
 
-#include "support/families.h"
-#include "support/streams.h"
+#include "support/workloads.h"
 
 typedef struct {
     const Workload *workload;
@@ -24,6 +23,7 @@ typedef struct {
 } CoreScore;
 
 CoreTrial core_trial_open(const Workload *workload, double epsilon, int64_t seed);
+CoreTrial core_trial_open_with(const Workload *workload, const Options *options);
 
 /* Feeds the stream up to this share of the edges. */
 void core_trial_advance(CoreTrial *trial, double share);

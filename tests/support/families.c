@@ -166,10 +166,14 @@ static void add_bipartite(TestGraph *graph, uint32_t size, double degree, Random
     free(right.cumulative);
 }
 
-static void add_planted(TestGraph *graph, uint32_t size, Random *random) {
-    add_weighted(graph, 0, size, log_uniform(random, 2, 20), 1.6 * random_unit(random), random);
-    for (uint32_t left = 1 + random_below(random, 4); left > 0; left--) {
-        uint32_t members = (uint32_t)log_uniform(random, 20, fmin(size / 2.0, 250));
+/* Half of the graphs have a dense, skewed ground, whose own cores rival what is planted. */
+static void add_planted(TestGraph *graph, uint32_t size, double degree, Random *random) {
+    bool dense = random_below(random, 2);
+    double spread = dense ? 1 + random_unit(random) : 1.6 * random_unit(random);
+    add_weighted(graph, 0, size, dense ? degree : log_uniform(random, 2, 20), spread, random);
+    uint32_t left = 1 + random_below(random, random_below(random, 3) ? 4 : 20);
+    for (; left > 0 && graph->count < 220000; left--) {
+        uint32_t members = (uint32_t)log_uniform(random, 20, fmin(size / 2.0, left > 4 ? 70 : 250));
         uint32_t others = random_below(random, 2)
                               ? 0
                               : (uint32_t)fmin(members * log_uniform(random, 1, 20),
@@ -215,7 +219,7 @@ static void add_shape(TestGraph *graph, Shape shape, uint32_t size, Random *rand
         add_bipartite(graph, size, degree, random);
         break;
     case SHAPE_PLANTED:
-        add_planted(graph, size, random);
+        add_planted(graph, size, degree, random);
         break;
     case SHAPE_CLIQUES:
         size = add_cliques(graph, size, random);

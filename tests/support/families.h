@@ -12,7 +12,7 @@ typedef enum {
     SHAPE_COAUTHORS,   /* many overlapping cliques of 20 to 60, beside hubs */
     SHAPE_GEOMETRIC,   /* near points are joined */
     SHAPE_BIPARTITE,
-    SHAPE_PLANTED, /* cliques and complete bipartite graphs in a sparse one */
+    SHAPE_PLANTED, /* cliques and complete bipartite graphs in a larger one */
     SHAPE_CLIQUES, /* one or a few, and nothing else */
     SHAPE_UNIFORM,
     SHAPE_FOREST,
@@ -34,6 +34,9 @@ typedef struct {
     TestGraph graph;
     uint32_t empty_steps; /* after each edge */
     bool joins_late;      /* each vertex is registered just before its first edge */
+    double repeats;       /* more empty steps for each edge by the end; they grow from none */
+    uint32_t pause_every; /* edges; then comes a quiet of up to 30 times the steps so far */
+    uint32_t releases;    /* of about equal size, under release=batch; 0 for release=row */
 } Workload;
 
 /* Up to about 200,000 edges. Free it with graph_free. */

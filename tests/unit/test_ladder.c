@@ -25,7 +25,8 @@ typedef struct {
 static Status rig_open(Rig *rig, double epsilon, double eta) {
     MasterKey key;
     master_key_from_seed(&key, 1);
-    *rig = (Rig){.options = {.eta = eta}, .ledger = {.total = epsilon}};
+    *rig = (Rig){.options = options_default(METHOD_PRACTICAL), .ledger = {.total = epsilon}};
+    rig->options.eta = eta;
     Setup setup = {&rig->options, epsilon, &key, &rig->ledger, &rig->board, NULL};
     return LADDER_CORES.create(&setup, &rig->state);
 }
@@ -184,7 +185,8 @@ START_TEST(extreme_options_give_sound_answers_at_little_cost) {
     for (size_t i = 0; i < 2 * sizeof epsilons / sizeof *epsilons; i++) {
         Rig rig;
         ck_assert_int_eq(rig_open(&rig, epsilons[i / 2], etas[i % 2]), STATUS_OK);
-        ck_assert(rig.ledger.spent == epsilons[i / 2]);
+        ck_assert(rig.ledger.spent <= epsilons[i / 2]);
+        ck_assert(rig.ledger.spent >= epsilons[i / 2] * (1 - 1e-15));
         ck_assert_int_eq(rig_edge(&rig, (Edge){0, 1}), STATUS_OK);
         require_sound_answers(&rig);
         ck_assert_int_eq(rig_edges(&rig, &graph), STATUS_OK);

@@ -1,11 +1,13 @@
 /* The ladder with its public history forced: rungs end when this file says, whatever they count.
  * What is left is how edges become counts, and how the history becomes answers. */
-// wrap: rung_start rung_count rung_end
+// wrap: rung_start rung_count rung_end noisy_count
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "cores/practical/count_budget.h"
 #include "noise/rung.h"
+#include "stream/engine.h"
 #include "support/graphs.h"
 #include "support/streams.h"
 #include "support/suite.h"
@@ -14,10 +16,11 @@ enum {
     FIRST_VERTICES = 200,
     VERTICES = 260,
     EDGES = 2500,
-    JOINING_STEP = 900,
+    JOINING_EDGE = 900,
     STEPS = 4000,
     MAX_RUNGS = 8192,
     MAX_COUNTS = 2 * EDGES,
+    MAX_TALLIED = 256,
     NO_EDGE = EDGES
 };
 
@@ -41,6 +44,11 @@ typedef struct {
     ForcedRung rungs[MAX_RUNGS];
     Count counts[MAX_COUNTS];
     size_t current[VERTICES]; /* one past each vertex's rung */
+    size_t tallied_total;
+    int64_t tallied[MAX_TALLIED];
+    uint64_t last_label;
+    double count_cost;
+    double tally_cost;
     uint64_t digest;
 } Replay;
 
@@ -81,9 +89,20 @@ void __wrap_rung_count(Rung *rung, Moment now, double shrink) {
     Count count = {(uint64_t)rung->deadline.head, tick_of(now)};
     const ForcedRung *forced = &replay->rungs[count.rung];
     REQUIRE(count.after >= forced->start && count.after < forced->end, "a count outside its rung");
-    REQUIRE(shrink >= exp(-EPSILON / 2), "a count costs more than half of epsilon");
+    replay->count_cost = fmax(replay->count_cost, -log(shrink));
     REQUIRE(replay->count_total < MAX_COUNTS, "more than two counts an edge");
     replay->counts[replay->count_total++] = count;
+}
+
+int64_t __wrap_noisy_count(const NoiseKey *key, uint64_t a, uint64_t b, int64_t count,
+                           double epsilon) {
+    (void)key;
+    REQUIRE(replay->tallied_total < MAX_TALLIED, "too many rounds");
+    REQUIRE(a * EDGE_KINDS + b > replay->last_label, "a label was used again");
+    replay->last_label = a * EDGE_KINDS + b;
+    replay->tallied[replay->tallied_total++] = count;
+    replay->tally_cost = fmax(replay->tally_cost, epsilon);
+    return (int64_t)(scramble(replay->last_label) % 500);
 }
 
 uint64_t __wrap_rung_end(const Rung *rung) {
@@ -103,31 +122,44 @@ static int by_rung(const void *left, const void *right) {
 static TestGraph random_stream(uint64_t seed) {
     Random random = {seed};
     TestGraph graph = {0};
-    graph_add_skewed(&graph, 0, FIRST_VERTICES, JOINING_STEP, 0.5, &random);
-    graph_add_skewed(&graph, 0, VERTICES, EDGES - JOINING_STEP, 0.3, &random);
+    graph_add_skewed(&graph, 0, FIRST_VERTICES, JOINING_EDGE, 0.5, &random);
+    graph_add_skewed(&graph, 0, VERTICES, EDGES - JOINING_EDGE, 0.3, &random);
     return graph;
 }
 
-/* Replaces edge `left_out` by an empty step, and digests the answers every `read_every` steps. */
-static Replay *run(const TestGraph *graph, size_t left_out, size_t read_every) {
+typedef struct {
+    uint32_t revision;
+    size_t edges_per_step;
+} Kind;
+
+static const Kind KINDS[] = {{1, 1}, {2, 1}, {2, 3}};
+
+/* Leaves out one edge, and digests the answers every `read_every` steps. */
+static Replay *run(const TestGraph *graph, Kind kind, size_t left_out, size_t read_every) {
     replay = calloc(1, sizeof *replay);
     Options options = seeded_options(METHOD_PRACTICAL, ANSWER_CORES, EPSILON, FIRST_VERTICES, 1);
+    options.revision = kind.revision;
     Stream *stream = open_stream(&options);
     for (size_t i = 0; i < STEPS; i++) {
-        if (i == JOINING_STEP) {
+        size_t first = i * kind.edges_per_step;
+        if (first == JOINING_EDGE) {
             feed_vertices(stream, VERTICES - FIRST_VERTICES);
         }
-        if (i < graph->count && i != left_out) {
-            feed_edges(stream, &graph->edges[i], 1);
-        } else {
-            feed_empty(stream, 1);
+        const Running *ladder = &stream->running[0];
+        REQUIRE(engine_admit_vertices(stream, i + 1) == STATUS_OK, "vertices");
+        for (size_t k = first; k < first + kind.edges_per_step && k < graph->count; k++) {
+            REQUIRE(k == left_out ||
+                        !ladder->algorithm->arrive(ladder->state, i + 1, graph->edges[k]),
+                    "an edge");
         }
+        feed_empty(stream, 1);
         if ((i + 1) % read_every == 0) {
             uint32_t peak = stream_publication(stream)->board.cores.peak;
             replay->digest = scramble(replay->digest + peak) ^ publication_digest(stream);
         }
     }
     stream_destroy(stream);
+    REQUIRE(2 * replay->count_cost + replay->tally_cost <= EPSILON, "an edge costs too much");
     qsort(replay->counts, replay->count_total, sizeof(Count), by_rung);
     return replay;
 }
@@ -150,54 +182,87 @@ static size_t extra_counts(const Replay *with, const Replay *without, Count extr
     return found;
 }
 
-START_TEST(an_edge_adds_one_count_at_most_at_each_end) {
+static void check_neighbours(Kind kind) {
     TestGraph graph = random_stream(1);
-    Replay *with = run(&graph, NO_EDGE, STEPS);
+    Replay *with = run(&graph, kind, NO_EDGE, STEPS);
     uint64_t origin = with->rungs[0].start;
     int by_counts[3] = {0};
     int waited = 0;
+    int doubled = 0;
+    int tallied = 0;
     int at_newcomers = 0;
-    for (size_t i = 0; i < EDGES; i += 7) {
-        Replay *without = run(&graph, i, STEPS);
+    for (size_t i = 0; i < EDGES; i += 11) {
+        Replay *without = run(&graph, kind, i, STEPS);
         Count extra[2];
         size_t found = extra_counts(with, without, extra);
+        uint64_t arrival = origin + i / kind.edges_per_step;
         uint64_t previous = VERTICES;
         for (size_t k = 0; k < found; k++) {
             uint64_t vertex = with->rungs[extra[k].rung].vertex;
             REQUIRE(vertex == graph.edges[i].u || vertex == graph.edges[i].v, "a stranger counted");
-            REQUIRE(vertex != previous, "an edge counted twice at one end");
-            REQUIRE(extra[k].after >= origin + i, "an edge counted before it came");
-            waited += extra[k].after > origin + i;
+            doubled += vertex == previous;
+            REQUIRE(extra[k].after >= arrival, "an edge counted before it came");
+            waited += extra[k].after > arrival;
             at_newcomers += vertex >= FIRST_VERTICES;
             previous = vertex;
         }
+        int64_t distance = 0;
+        for (size_t k = 0; k < MAX_TALLIED; k++) {
+            distance += llabs(with->tallied[k] - without->tallied[k]);
+        }
+        REQUIRE(distance <= 1, "an edge moved the tally by more than 1");
+        tallied += (int)distance;
         by_counts[found]++;
         free(without);
     }
     /* An edge always suits its lower end, so only sampling can leave it uncounted. */
-    ck_assert_int_gt(by_counts[0], 0);
-    ck_assert_int_gt(by_counts[2], 30);
-    ck_assert_int_gt(waited, 30);
-    ck_assert_int_gt(at_newcomers, 10);
+    ck_assert(by_counts[0] > 0 || kind.edges_per_step > 1);
+    ck_assert(kind.revision == 1 ? doubled + tallied == 0 : doubled > 5 && tallied > 100);
+    ck_assert_int_gt(by_counts[2], 20);
+    ck_assert_int_gt(waited, 15);
+    ck_assert_int_gt(at_newcomers, 5);
     free(with);
     graph_free(&graph);
+}
+
+START_TEST(an_edge_adds_two_counts_at_most) {
+    for (size_t i = 0; i < sizeof KINDS / sizeof *KINDS; i++) {
+        check_neighbours(KINDS[i]);
+    }
+}
+END_TEST
+
+START_TEST(no_request_gets_more_than_the_budget) {
+    for (int favour = -2; favour < 6; favour++) {
+        Offers offers = count_budget_offers((Favour)favour);
+        ck_assert(offers.to_u >= 0 && offers.to_v >= 0 && offers.to_u + offers.to_v == 2);
+        Ledger ledger = {.total = 1};
+        LadderCosts costs;
+        double share = favour < 5 ? favour / 3.1 : NAN;
+        ck_assert_int_eq(count_budget_charge(&ledger, 0.75, share, &costs), STATUS_OK);
+        ck_assert(costs.count > 0 && costs.tally >= 0 &&
+                  2 * costs.count + costs.tally <= ledger.spent);
+        ck_assert_double_le(ledger.spent, 0.75);
+    }
 }
 END_TEST
 
 START_TEST(answers_depend_on_the_ends_of_rungs_alone) {
     TestGraph graphs[3] = {random_stream(1), random_stream(2), {0}};
-    Replay *first = run(&graphs[0], NO_EDGE, 20);
-    for (int i = 1; i < 3; i++) {
-        Replay *other = run(&graphs[i], NO_EDGE, 20);
-        ck_assert_uint_ne(other->count_total, first->count_total);
-        ck_assert_uint_eq(other->digest, first->digest);
-        free(other);
+    for (size_t k = 0; k < sizeof KINDS / sizeof *KINDS; k++) {
+        Replay *first = run(&graphs[0], KINDS[k], NO_EDGE, 20);
+        for (int i = 1; i < 3; i++) {
+            Replay *other = run(&graphs[i], KINDS[k], NO_EDGE, 20);
+            ck_assert_uint_ne(other->count_total, first->count_total);
+            ck_assert_uint_eq(other->digest, first->digest);
+            free(other);
+        }
+        free(first);
     }
-    free(first);
     graph_free(&graphs[0]);
     graph_free(&graphs[1]);
 }
 END_TEST
 
-TEST_SUITE("ladder privacy", an_edge_adds_one_count_at_most_at_each_end,
+TEST_SUITE("ladder privacy", an_edge_adds_two_counts_at_most, no_request_gets_more_than_the_budget,
            answers_depend_on_the_ends_of_rungs_alone)

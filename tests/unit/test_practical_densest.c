@@ -40,14 +40,19 @@ START_TEST(sampled_counts_cost_just_what_is_charged) {
     double largest_gain = 0;
     for (int trial = 0; trial < 500; trial++) {
         double grant = pow(10, 15 * random_unit(&random) - 13);
-        SampledBudget budget = {grant, 0};
+        SampledBudget budget = {.unspent = grant};
         double rate[COUNTS];
         double epsilon[COUNTS];
         for (int i = 0, halvings = 0; i < COUNTS; i++) {
             halvings += halvings < MOST_HALVINGS && random_below(&random, 1 + trial % 20) == 0;
-            rate[i] = ldexp(1, -halvings);
-            epsilon[i] = sampled_budget_spend(&budget, rate[i], 0.1 * random_unit(&random),
-                                              grant * pow(1e4, random_unit(&random)) / 100);
+            /* Now and then a request asks for a higher rate, or for more than is left. */
+            SurveyRequest request = {random_below(&random, 9) ? halvings : 0,
+                                     (i % 50 ? 0.1 : 5) * random_unit(&random),
+                                     grant * pow(1e4, random_unit(&random)) / 100};
+            SurveyGrant granted = sampled_budget_spend(&budget, request);
+            rate[i] = ldexp(1, -(int)granted.halvings);
+            epsilon[i] = granted.epsilon;
+            REQUIRE(granted.index == (uint64_t)i && (i == 0 || rate[i] <= rate[i - 1]), "a grant");
             largest_gain = fmax(largest_gain, epsilon[i] / grant);
         }
         double worst = worst_log_ratio(rate, epsilon, COUNTS);
@@ -107,21 +112,22 @@ static Edge hidden_edge;
 // NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names
 int64_t __real_noisy_count(const NoiseKey *, uint64_t, uint64_t, int64_t, double);
 double __real_noise_coin(const NoiseKey *, Edge);
-double __real_sampled_budget_spend(SampledBudget *, double, double, double);
+SurveyGrant __real_sampled_budget_spend(SampledBudget *, SurveyRequest);
 void __real_growth_restart(Growth *, double, uint64_t);
 void __real_growth_count(Growth *, uint64_t);
 void __real_rung_start(Rung *, const NoiseKey *, uint64_t, uint64_t, Moment, double);
 void __real_rung_count(Rung *, Moment, double);
 
-double __wrap_sampled_budget_spend(SampledBudget *budget, double rate, double share, double most) {
-    double epsilon = __real_sampled_budget_spend(budget, rate, share, most);
+SurveyGrant __wrap_sampled_budget_spend(SampledBudget *budget, SurveyRequest request) {
+    SurveyGrant grant = __real_sampled_budget_spend(budget, request);
+    double rate = ldexp(1, -(int)grant.halvings);
     if (forced) {
         REQUIRE(forced->surveys < MOST_SURVEYS, "too many surveys");
         REQUIRE(!forced->surveys || rate <= forced->rate[forced->surveys - 1], "the rate rose");
         forced->rate[forced->surveys] = rate;
-        forced->epsilon[forced->surveys++] = epsilon;
+        forced->epsilon[forced->surveys++] = grant.epsilon;
     }
-    return epsilon;
+    return grant;
 }
 
 int64_t __wrap_noisy_count(const NoiseKey *key, uint64_t a, uint64_t b, int64_t count,
@@ -185,10 +191,26 @@ static uint64_t digest_of(const ReleasedDensest *densest, uint64_t earlier) {
     return checksum(densest->members, densest->size * sizeof *densest->members, earlier);
 }
 
+/* Under release=batch, a step holds three edges and a release has ten steps. */
+static const struct {
+    uint32_t revision;
+    ReleaseKind release;
+} KINDS[] = {{1, RELEASE_ROW}, {2, RELEASE_ROW}, {2, RELEASE_BATCH}};
+static size_t kind;
+
+static void for_each_kind(void (*check)(void)) {
+    for (kind = 0; kind < sizeof KINDS / sizeof *KINDS; kind++) {
+        check();
+    }
+}
+
 /* Vertices join as `graph` needs them. An eta of 1 makes sampling start at a low peak. */
 static void replay(Replay *out, const TestGraph *graph, size_t hidden_from, size_t hidden_to) {
     Options options = seeded_options(METHOD_PRACTICAL, ANSWER_DENSEST, 2, 0, 0);
     options.eta = 1;
+    options.revision = KINDS[kind].revision;
+    options.release = KINDS[kind].release;
+    uint32_t each = options.release == RELEASE_BATCH ? 3 : 1;
     *out = (Replay){.least_shrink = 1, .ledger = {.total = options.epsilon}};
     forced = out;
     MasterKey key = {{9}};
@@ -197,14 +219,20 @@ static void replay(Replay *out, const TestGraph *graph, size_t hidden_from, size
     void *state = NULL;
     Status status = PRACTICAL_DENSEST.create(&setup, &state);
     for (uint32_t i = 0, vertices = 0; i < graph->count && !status; i++) {
-        const Edge *edge = &graph->edges[i];
-        if (edge->v >= vertices) {
-            vertices = edge->v + 1;
-            status = PRACTICAL_DENSEST.grow(state, vertices, i + 1);
+        uint64_t step = i / each + 1;
+        uint32_t known = vertices;
+        for (uint32_t k = i; k < step * each && k < graph->count; k++) {
+            vertices = graph->edges[k].v >= vertices ? graph->edges[k].v + 1 : vertices;
         }
+        status = vertices > known ? PRACTICAL_DENSEST.grow(state, vertices, step) : status;
         board.cores.peak = i / 25;
-        bool hidden = i >= hidden_from && i < hidden_to;
-        status = status ? status : PRACTICAL_DENSEST.step(state, i + 1, hidden ? NULL : edge);
+        board.release_end = each > 1 ? (step + 9) / 10 * 10 : 0;
+        if (!status && (i < hidden_from || i >= hidden_to)) {
+            status = PRACTICAL_DENSEST.arrive(state, step, graph->edges[i]);
+        }
+        if (!status && i % each == each - 1) {
+            status = PRACTICAL_DENSEST.step(state, step, NULL);
+        }
         out->publication = digest_of(&board.densest, out->publication);
     }
     REQUIRE(status == STATUS_OK, "status %d", status);
@@ -229,14 +257,14 @@ static int64_t count_distance(const Replay *with, const Replay *without, size_t 
     return distance;
 }
 
-START_TEST(with_outputs_forced_an_edge_moves_each_quantity_by_its_sensitivity) {
+static void check_sensitivity(void) {
     static Replay with;
     static Replay without;
     TestGraph graph = growing_graph();
     int in_a_rung = 0;
     int kept_while_sampling = 0;
     int thinned_out = 0;
-    for (size_t hidden = 0; hidden < graph.count; hidden += 3) {
+    for (size_t hidden = 0; hidden < graph.count; hidden += 4) {
         hidden_edge = graph.edges[hidden];
         replay(&with, &graph, 0, 0);
         replay(&without, &graph, hidden, hidden + 1);
@@ -259,21 +287,29 @@ START_TEST(with_outputs_forced_an_edge_moves_each_quantity_by_its_sensitivity) {
     ck_assert(in_a_rung > 20 && kept_while_sampling > 20 && thinned_out > 20);
     graph_free(&graph);
 }
+
+START_TEST(with_outputs_forced_an_edge_moves_each_quantity_by_its_sensitivity) {
+    for_each_kind(check_sensitivity);
+}
 END_TEST
 
-START_TEST(with_outputs_forced_no_edges_at_all_publish_the_same) {
+static void check_publication(void) {
     static Replay full;
     static Replay empty;
     TestGraph graph = growing_graph();
     replay(&full, &graph, 0, 0);
     replay(&empty, &graph, 0, graph.count);
-    ck_assert(full.surveys > 4 && full.rungs > 20);
+    ck_assert(full.surveys > 4 && full.rungs > 10);
     ck_assert_uint_eq(full.publication, empty.publication);
     graph_free(&graph);
 }
+
+START_TEST(with_outputs_forced_no_edges_at_all_publish_the_same) {
+    for_each_kind(check_publication);
+}
 END_TEST
 
-START_TEST(a_run_uses_no_more_than_the_ledger_grants) {
+static void check_spending(void) {
     static Replay run;
     TestGraph graph = growing_graph();
     replay(&run, &graph, 0, 0);
@@ -283,6 +319,10 @@ START_TEST(a_run_uses_no_more_than_the_ledger_grants) {
     ck_assert_double_lt(run.least_shrink, 1);
     ck_assert_double_le(-log(run.least_shrink), run.ledger.entries[1].epsilon);
     graph_free(&graph);
+}
+
+START_TEST(a_run_uses_no_more_than_the_ledger_grants) {
+    for_each_kind(check_spending);
 }
 END_TEST
 

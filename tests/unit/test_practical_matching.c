@@ -1,10 +1,11 @@
-// wrap: alarm_set alarm_update alarm_offset
+// wrap: alarm_set alarm_update alarm_offset noisy_count
 #include <math.h>
 #include <string.h>
 
 #include "graph/exact_matching.h"
 #include "matching/practical/proxy.h"
 #include "matching/practical/public/track.h"
+#include "stream/engine.h"
 #include "support/graphs.h"
 #include "support/streams.h"
 #include "support/suite.h"
@@ -105,44 +106,93 @@ START_TEST(each_part_of_the_proxy_has_sensitivity_one) {
 }
 END_TEST
 
-START_TEST(alarms_never_overdraw_however_the_vertices_come) {
-    Random random = {3};
+START_TEST(no_run_of_requests_overdraws_the_budget) {
+    static const double ODD[] = {0, -1, NAN, INFINITY};
+    Random random = {5};
     for (int trial = 0; trial < 300; trial++) {
         double epsilon = pow(10, 21 * random_unit(&random) - 12);
-        uint32_t vertices = (uint32_t)pow(25e6, random_unit(&random));
-        uint64_t longest_wait = (uint64_t)pow(1e14, random_unit(&random));
-        Track track = track_start(epsilon / 5, epsilon, vertices, 0);
-        long double spent = 2 / track.setting.scale;
-        double shown = 0;
-        for (uint64_t ring = 0, step = 0, unused = 0; ring < 300; ring++) {
-            step += 1 + random_bits(&random) % longest_wait;
-            vertices = trial % 2 ? (uint32_t)fmin(vertices * 1.1 + 1, 25e6) : vertices;
-            track_ring(&track, step, vertices, trial % 2);
-            spent += 2 / track.setting.scale;
-            Estimate size = track_estimate(&track, step, &unused);
-            REQUIRE(spent <= epsilon * (1 + 1e-13), "overdrawn in trial %d", trial);
-            REQUIRE(size.low <= size.value && size.value <= size.high, "range, trial %d", trial);
-            REQUIRE(size.value >= shown && size.value <= (double)step, "value, trial %d", trial);
-            shown = size.value;
+        AlarmBudget budget = {.unspent = epsilon};
+        long double spent = 0;
+        for (uint64_t step = 0; step < 100; step++) {
+            double wanted = step % 7 == 6 ? ODD[random_below(&random, 4)]
+                                          : epsilon * pow(1e4, random_unit(&random)) / 3000;
+            bool rings = random_below(&random, 2);
+            alarm_budget_open(&budget, (AlarmSetting){.scale = 2 / wanted}, step);
+            REQUIRE(budget.closed == step && budget.setting.lead > 0, "the alarm's label or lead");
+            REQUIRE(spent + 2 / budget.setting.scale <= epsilon * (1 + 1e-13), "an alarm");
+            spent += rings ? 2 / budget.setting.scale : 0;
+            alarm_budget_close(&budget, rings);
+            spent += alarm_budget_measure(&budget, wanted);
+            REQUIRE(fabsl(spent + budget.unspent - epsilon) <= 1e-13 * epsilon, "trial %d", trial);
+            REQUIRE(budget.unspent > 0, "nothing is left in trial %d", trial);
         }
     }
 }
 END_TEST
 
-/* While `forced` is set, alarms ring at steps that depend on their index alone. */
+START_TEST(any_readings_give_a_sound_estimate_that_never_falls) {
+    Random random = {3};
+    for (int trial = 0; trial < 400; trial++) {
+        double epsilon = pow(10, 21 * random_unit(&random) - 12);
+        uint64_t longest_wait = (uint64_t)pow(1e14, random_unit(&random));
+        AlarmBudget budget = {.unspent = epsilon};
+        Track track = track_start(track_constants(1 + trial / 2 % 2), &budget, epsilon / 5);
+        track.vertices = (uint32_t)pow(25e6, random_unit(&random));
+        for (uint64_t reading = 0, step = 0, unused = 0; reading < 300; reading++) {
+            alarm_budget_open(&budget, track_plan(&track, step), step);
+            Estimate size = track_estimate(&track, step, &unused);
+            REQUIRE(size.low <= size.value && size.value <= size.high, "range, trial %d", trial);
+            REQUIRE(size.value >= track.floor && size.value <= (double)step, "trial %d", trial);
+            step += 1 + random_bits(&random) % longest_wait;
+            track.floor = track_estimate(&track, step - 1, &unused).value;
+            track.growing = trial % 2;
+            track.vertices = (uint32_t)fmin(track.vertices * (1 + 0.1 * track.growing), 25e6);
+            bool rang = trial / 2 % 2 == 0 || random_below(&random, 2);
+            alarm_budget_close(&budget, rang);
+            if (!rang) {
+                double paid = alarm_budget_measure(&budget, track_wanted_epsilon(&track, step));
+                track_read_measurement(&track, step,
+                                       (3 * random_unit(&random) - 1) * track.vertices, paid);
+            } else {
+                track_read_ring(&track, step);
+            }
+        }
+    }
+}
+END_TEST
+
+/* While `forced` is set, rings and measurements depend on their labels alone. */
 static struct {
     bool forced;
     double query;
+    double measured; /* in this step */
     double offset;
     double offset_epsilon;
-    double ring_costs;
     uint64_t alarms;
+    double open_cost;
+    double costs; /* of the measurements, and of the alarms that may have rung */
+    uint64_t measurements;
+    uint64_t last_label;
 } watch;
 
 // NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names
 Alarm __real_alarm_set(const NoiseKey *, uint64_t, AlarmSetting, double, double);
 void __real_alarm_update(Alarm *, double, uint64_t);
 double __real_alarm_offset(const NoiseKey *, uint64_t, double);
+
+int64_t __real_noisy_count(const NoiseKey *, uint64_t, uint64_t, int64_t, double);
+
+int64_t __wrap_noisy_count(const NoiseKey *key, uint64_t a, uint64_t b, int64_t count,
+                           double epsilon) {
+    if (!watch.forced) {
+        return __real_noisy_count(key, a, b, count, epsilon);
+    }
+    REQUIRE(watch.measurements++ == 0 || a > watch.last_label, "a label is used twice");
+    watch.last_label = a;
+    watch.measured += (double)count / 4;
+    watch.costs += 4 * epsilon;
+    return (int64_t)(24 * a + scramble(a) % 16);
+}
 
 double __wrap_alarm_offset(const NoiseKey *key, uint64_t index, double epsilon) {
     watch.offset_epsilon = epsilon;
@@ -157,7 +207,9 @@ Alarm __wrap_alarm_set(const NoiseKey *key, uint64_t index, AlarmSetting setting
         REQUIRE(index == 0 || offset == watch.offset, "the offset is paid for only once");
         watch.offset = offset;
         watch.query = query;
-        watch.ring_costs += 2 / setting.scale;
+        bool rang = index > 0 && watch.last_label != index;
+        watch.costs += rang ? watch.open_cost : 0;
+        watch.open_cost = 2 / setting.scale;
         alarm.due = setting.start + 1 + scramble(index + 1) % 23;
     }
     return alarm;
@@ -173,57 +225,83 @@ void __wrap_alarm_update(Alarm *alarm, double query, uint64_t step) {
 
 typedef struct {
     double query[STEPS];
+    double measured[STEPS];
     uint64_t publication[STEPS];
 } Replay;
 
-/* Vertices are registered as they are needed by `graph`, whether or not an edge is hidden. */
-static Replay forced_replay(const TestGraph *graph, size_t hidden_from, size_t hidden_to) {
+/* Runs step `i`. A release of 20 steps is followed by four of one step each, and every
+ * other step holds two edges. */
+static void run_in_batches(Stream *stream, const TestGraph *graph, size_t i, const bool *hidden) {
+    const Running *matching = &stream->running[0];
+    stream->publication.board.release_end = i % 24 < 20 ? i / 24 * 24 + 20 : i + 1;
+    REQUIRE(engine_admit_vertices(stream, i + 1) == STATUS_OK, "vertices");
+    for (size_t k = i - 1; i % 2 == 1 && k <= i; k++) {
+        REQUIRE(hidden[k] || !matching->algorithm->arrive(matching->state, i + 1, graph->edges[k]),
+                "an edge");
+    }
+    feed_empty(stream, 1);
+}
+
+/* Vertices are registered as they are needed by `graph`, whether or not an edge is hidden. Kinds
+ * 0 and 1 are the revisions by row, and kind 2 is in batches. */
+static Replay forced_replay(const TestGraph *graph, int kind, size_t hidden_from,
+                            size_t hidden_to) {
     memset(&watch, 0, sizeof watch);
     watch.forced = true;
-    Options options = seeded_options(METHOD_PRACTICAL, ANSWER_MATCHING, 3, 0, 5);
+    Options options = seeded_options(METHOD_PRACTICAL, ANSWER_MATCHING, kind == 2 ? 12 : 3, 0, 5);
+    options.revision = kind == 0 ? 1 : 2;
     Stream *stream = open_stream(&options);
     Replay replay;
+    bool hidden[STEPS];
     for (size_t i = 0; i < STEPS; i++) {
+        hidden[i] = i >= hidden_from && i < hidden_to;
         if (graph->edges[i].v >= stream_announced(stream)) {
             feed_vertices(stream, graph->edges[i].v + 1 - stream_announced(stream));
         }
-        if (i >= hidden_from && i < hidden_to) {
+        if (kind == 2) {
+            run_in_batches(stream, graph, i, hidden);
+        } else if (hidden[i]) {
             feed_empty(stream, 1);
         } else {
             feed_edges(stream, &graph->edges[i], 1);
         }
         replay.query[i] = watch.query;
+        replay.measured[i] = watch.measured;
+        watch.measured = 0;
         replay.publication[i] = publication_digest(stream);
     }
     const Ledger *ledger = &stream_publication(stream)->ledger;
-    REQUIRE(watch.alarms > 5 && published_matching(stream_publication(stream)).value > 0, "idle");
+    REQUIRE(watch.alarms > 4 && published_matching(stream_publication(stream)).value > 0, "idle");
     REQUIRE(watch.offset_epsilon <= ledger->entries[0].epsilon, "the offset is overdrawn");
-    REQUIRE(watch.ring_costs <= ledger->entries[1].epsilon, "the alarms are overdrawn");
+    REQUIRE(watch.costs + watch.open_cost <= ledger->entries[1].epsilon, "overdrawn");
+    REQUIRE((watch.measurements > 0) == (kind == 2), "measurements");
     stream_destroy(stream);
     return replay;
 }
 
-START_TEST(with_rings_forced_edges_move_only_the_query_and_by_one) {
+START_TEST(with_readings_forced_edges_move_only_the_query_and_by_one) {
     Random random = {4};
-    double widest = 0;
-    for (int trial = 0; trial < 12; trial++) {
+    double widest[2] = {0};
+    for (int trial = 0; trial < 15; trial++) {
         TestGraph graph = {0};
         for (uint32_t size = 4; graph.count < STEPS; size++) {
             graph_add_uniform(&graph, 0, size, 1 + size % 2, &random);
         }
-        Replay whole = forced_replay(&graph, 0, 0);
+        Replay whole = forced_replay(&graph, trial % 3, 0, 0);
         for (size_t hidden = 0; hidden <= STEPS; hidden += 3) {
             bool all = hidden == STEPS;
-            Replay other = forced_replay(&graph, all ? 0 : hidden, hidden + 1);
+            Replay other = forced_replay(&graph, trial % 3, all ? 0 : hidden, hidden + 1);
             for (size_t i = 0; i < STEPS; i++) {
                 REQUIRE(other.publication[i] == whole.publication[i], "step %zu shows edges", i);
-                widest = all ? widest : fmax(widest, fabs(other.query[i] - whole.query[i]));
+                widest[0] = fmax(widest[0], all ? 0 : fabs(other.query[i] - whole.query[i]));
+                widest[1] = fmax(widest[1], all ? 0 : fabs(other.measured[i] - whole.measured[i]));
             }
         }
         graph_free(&graph);
     }
     watch.forced = false;
-    ck_assert_double_eq(widest, 1);
+    ck_assert_double_eq(widest[0], 1);
+    ck_assert_double_eq(widest[1], 1);
 }
 END_TEST
 
@@ -240,7 +318,7 @@ START_TEST(without_noise_disjoint_edges_are_counted_exactly) {
 END_TEST
 
 TEST_SUITE("practical matching", the_proxy_is_what_it_says_and_near_the_maximum,
-           each_part_of_the_proxy_has_sensitivity_one,
-           alarms_never_overdraw_however_the_vertices_come,
-           with_rings_forced_edges_move_only_the_query_and_by_one,
+           each_part_of_the_proxy_has_sensitivity_one, no_run_of_requests_overdraws_the_budget,
+           any_readings_give_a_sound_estimate_that_never_falls,
+           with_readings_forced_edges_move_only_the_query_and_by_one,
            without_noise_disjoint_edges_are_counted_exactly)

@@ -2,7 +2,9 @@
 
 #include "base/memory.h"
 #include "base/pace.h"
+#include "cores/practical/count_budget.h"
 #include "cores/practical/public/estimator.h"
+#include "cores/practical/tally.h"
 #include "cores/practical/waiting.h"
 #include "graph/agenda.h"
 #include "noise/draw.h"
@@ -29,12 +31,14 @@ typedef struct {
     Estimator estimator;
     Pace pace;
     double shrink;
+    uint64_t origin; /* step t is tick t + origin of the rungs' clock */
 
     /* Private from here on. */
     NoiseKey threshold_key;
     NoiseKey coin_key;
     Climber *climbers;
     size_t capacity;
+    Tally tally;
     Agenda agenda;
     WaitingPool pool;
     Scratch risen;
@@ -52,12 +56,12 @@ typedef struct {
 } Instant;
 
 static Instant after_step(const Ladder *ladder, uint64_t step) {
-    return (Instant){step, rung_clock(step + ladder->levels.origin)};
+    return (Instant){step, rung_clock(step + ladder->origin)};
 }
 
 static void schedule(Ladder *ladder, uint32_t vertex, uint64_t over) {
     uint64_t tick = rung_end(&ladder->climbers[vertex].rung);
-    uint64_t origin = ladder->levels.origin;
+    uint64_t origin = ladder->origin;
     if (tick != UINT64_MAX) {
         agenda_advance(&ladder->agenda, vertex, tick > over + origin ? tick - origin : over + 1);
     }
@@ -88,9 +92,13 @@ static bool must_wait(Ladder *ladder, uint32_t vertex, uint32_t neighbour, const
     return false;
 }
 
-static Status offer(Ladder *ladder, uint32_t vertex, uint32_t neighbour, const Instant *now) {
-    if (must_wait(ladder, vertex, neighbour, now)) {
-        return waiting_add(&ladder->pool, &ladder->climbers[neighbour].waiting, vertex);
+static Status offer(Ladder *ladder, uint32_t vertex, uint32_t neighbour, int times,
+                    const Instant *now) {
+    for (; times > 0; times--) {
+        if (must_wait(ladder, vertex, neighbour, now)) {
+            RETURN_IF_FAILED(
+                waiting_add(&ladder->pool, &ladder->climbers[neighbour].waiting, vertex));
+        }
     }
     return STATUS_OK;
 }
@@ -149,6 +157,12 @@ static Status end_rungs(Ladder *ladder, uint64_t step) {
     for (size_t i = 0; i < count; i++) {
         RETURN_IF_FAILED(offer_again(ladder, ladder->risen.items[i], &now));
     }
+    Levels *levels = &ladder->levels;
+    if (ladder->tally.epsilon > 0 && mix_is_due(&levels->mix, &levels->census, levels->a)) {
+        int64_t noisy[EDGE_KINDS];
+        tally_publish(&ladder->tally, step, noisy);
+        mix_add(&levels->mix, noisy, &levels->census, step);
+    }
     estimator_post(&ladder->estimator, ladder->risen.items, count, step);
     return STATUS_OK;
 }
@@ -156,8 +170,13 @@ static Status end_rungs(Ladder *ladder, uint64_t step) {
 static Status arrive(void *state, uint64_t step, Edge edge) {
     Ladder *ladder = state;
     Instant now = after_step(ladder, step - 1);
-    RETURN_IF_FAILED(offer(ladder, edge.u, edge.v, &now));
-    return offer(ladder, edge.v, edge.u, &now);
+    const Levels *levels = &ladder->levels;
+    uint32_t of_u = levels->level[edge.u];
+    uint32_t of_v = levels->level[edge.v];
+    tally_count(&ladder->tally, mix_kind(&levels->census, of_u, of_v));
+    Offers offers = count_budget_offers(levels_favour(levels, of_u, of_v));
+    RETURN_IF_FAILED(offer(ladder, edge.u, edge.v, offers.to_u, &now));
+    return offer(ladder, edge.v, edge.u, offers.to_v, &now);
 }
 
 static Status run_step(void *state, uint64_t step, const Edge *edge) {
@@ -189,6 +208,7 @@ static Status grow(void *state, uint32_t vertices, uint64_t step) {
     RETURN_IF_FAILED(reserve(ladder, vertices));
     RETURN_IF_FAILED(levels_grow(&ladder->levels, vertices, step));
     RETURN_IF_FAILED(estimator_reserve(&ladder->estimator));
+    ladder->origin = first == 0 ? ladder->levels.origin : ladder->origin;
     Instant now = after_step(ladder, step - 1);
     for (uint32_t vertex = first; vertex < vertices; vertex++) {
         RETURN_IF_FAILED(pace_add(&ladder->pace, WORK_PER_RUNG));
@@ -209,14 +229,17 @@ static Status create(const Setup *setup, void **state) {
     if (!ladder) {
         return STATUS_NO_MEMORY;
     }
-    double epsilon = 0;
-    RETURN_IF_FAILED(ledger_charge(setup->ledger, "cores.ladder", setup->epsilon, &epsilon));
-    ladder->levels = levels_for(epsilon, setup->options->eta);
-    ladder->shrink = rung_shrink(ladder->levels.a);
+    double tally_share = ladder_constants(setup->options->revision)->tally_share;
+    LadderCosts costs;
+    RETURN_IF_FAILED(count_budget_charge(setup->ledger, setup->epsilon, tally_share, &costs));
+    ladder->shrink = rung_shrink(costs.count);
+    ladder->tally.epsilon = costs.tally;
+    ladder->levels = levels_for(costs, setup->options);
     ladder->estimator = estimator_for(&ladder->levels, &setup->board->cores);
     ladder->pace.interrupt = setup->interrupt;
     noise_key_derive(&ladder->threshold_key, setup->key, "threshold");
     noise_key_derive(&ladder->coin_key, setup->key, "coin");
+    noise_key_derive(&ladder->tally.key, setup->key, "tally");
     return STATUS_OK;
 }
 
@@ -224,6 +247,9 @@ static void save(const void *state, Writer *writer) {
     const Ladder *ladder = state;
     levels_save(&ladder->levels, writer);
     estimator_save(&ladder->estimator, writer);
+    if (ladder->tally.epsilon > 0) {
+        tally_save(&ladder->tally, writer);
+    }
     for (uint32_t vertex = 0; vertex < ladder->levels.vertices; vertex++) {
         rung_save(&ladder->climbers[vertex].rung, writer);
         waiting_save(&ladder->pool, ladder->climbers[vertex].waiting, writer);
@@ -237,7 +263,11 @@ static Status load(void *state, Reader *reader, uint32_t vertices, uint64_t step
     }
     RETURN_IF_FAILED(reserve(ladder, vertices));
     RETURN_IF_FAILED(levels_load(&ladder->levels, reader, vertices, step));
+    ladder->origin = ladder->levels.origin;
     RETURN_IF_FAILED(estimator_load(&ladder->estimator, reader));
+    if (ladder->tally.epsilon > 0) {
+        tally_load(&ladder->tally, reader);
+    }
     for (uint32_t vertex = 0; vertex < vertices; vertex++) {
         Climber *climber = &ladder->climbers[vertex];
         RETURN_IF_FAILED(pace_add(&ladder->pace, WORK_PER_RUNG));

@@ -1,7 +1,8 @@
-/* Practical core numbers: the count-once ladder.
+/* Practical core numbers: the ladder.
  *
- * Sensitivity: given the public levels, an edge adds 1 to the count of at most one rung at each
- * of its ends. Cost: each of the two rungs takes half the share, charged as "cores.ladder".
+ * Sensitivity: given the public levels, an edge adds at most two counts in all to the rungs of its
+ * ends, and 1 to the tally. Cost: each count takes half of "cores.ladder", and the tally
+ * takes "cores.tally".
  * docs/internals/practical-cores.md has the argument. */
 #ifndef DPGRAPH_CORES_PRACTICAL_LADDER_H
 #define DPGRAPH_CORES_PRACTICAL_LADDER_H

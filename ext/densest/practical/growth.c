@@ -6,10 +6,8 @@
 #include "base/real.h"
 #include "noise/hindsight.h"
 
-#define PATIENCE 11.0
 #define FINEST_CREDIT 0.02 /* of the set's edges; it bounds the rows of history */
 #define LARGEST_COST 4.0   /* here every edge ends a rung */
-#define LEAD 0.17          /* of the steps so far */
 #define LN2 0.6931471805599453
 
 static uint64_t tick_of(const Growth *growth, uint64_t step) {
@@ -22,17 +20,19 @@ static void schedule(Growth *growth, uint64_t over) {
     growth->due = end == UINT64_MAX ? end : over + (end > now ? end - now : 1);
 }
 
-void growth_init(Growth *growth, const MasterKey *key, double epsilon) {
-    *growth = (Growth){.epsilon = epsilon, .due = UINT64_MAX};
+void growth_init(Growth *growth, const MasterKey *key, double epsilon,
+                 const SurveyConstants *constants) {
+    *growth = (Growth){.constants = constants, .epsilon = epsilon, .due = UINT64_MAX};
     noise_key_derive(&growth->key, key, "growth");
 }
 
 void growth_restart(Growth *growth, double edges, uint64_t step) {
     growth->start = step;
-    growth->lead = (uint64_t)(LEAD * (double)step) + 1;
+    growth->lead = (uint64_t)(growth->constants->lead * (double)step) + 1;
     growth->a = fmin(growth->epsilon, LARGEST_COST / fmax(FINEST_CREDIT * edges, 1));
     growth->shrink = rung_shrink(growth->a);
-    rung_start(&growth->rung, &growth->key, 0, growth->rungs++, rung_clock(growth->lead), PATIENCE);
+    rung_start(&growth->rung, &growth->key, 0, growth->rungs++, rung_clock(growth->lead),
+               growth->constants->patience);
     schedule(growth, step);
 }
 
@@ -43,7 +43,7 @@ void growth_count(Growth *growth, uint64_t step) {
 
 double growth_credit(const Growth *growth, uint64_t step) {
     double steps = (double)(step - growth->start);
-    double speedup = PATIENCE * LN2 / real_log1p(steps / (double)growth->lead);
+    double speedup = growth->constants->patience * LN2 / real_log1p(steps / (double)growth->lead);
     return fmin(hindsight_rise(real_log(speedup)) / growth->a, steps);
 }
 

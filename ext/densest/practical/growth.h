@@ -4,10 +4,12 @@
 #ifndef DPGRAPH_DENSEST_PRACTICAL_GROWTH_H
 #define DPGRAPH_DENSEST_PRACTICAL_GROWTH_H
 
+#include "densest/practical/public/constants.h"
 #include "noise/rung.h"
 
 typedef struct {
     /* Public. */
+    const SurveyConstants *constants;
     double epsilon;
     uint64_t rungs; /* how many have started */
     uint64_t start; /* the current one began after this step */
@@ -21,7 +23,8 @@ typedef struct {
     uint64_t due; /* the step at which it ends unless more is counted, or UINT64_MAX */
 } Growth;
 
-void growth_init(Growth *growth, const MasterKey *key, double epsilon);
+void growth_init(Growth *growth, const MasterKey *key, double epsilon,
+                 const SurveyConstants *constants);
 
 /* Starts a rung after `step`, for a set believed to hold `edges`. Any open rung is dropped. */
 void growth_restart(Growth *growth, double edges, uint64_t step);

@@ -10,13 +10,12 @@
 #include "noise/discrete_laplace.h"
 #include "noise/draw.h"
 
-#define GROWTH_SHARE 0.16
-
 typedef struct {
     /* Public. */
     Board *board;
     const Interrupt *interrupt;
     uint32_t vertices;
+    SampledBudget budget;
     Schedule schedule;
     Belief held;
     uint32_t *members;
@@ -41,18 +40,20 @@ static Status create(const Setup *setup, void **state) {
     if (!densest) {
         return STATUS_NO_MEMORY;
     }
+    const SurveyConstants *constants = survey_constants(setup->options->revision);
     double for_surveys = 0;
     double for_growth = 0;
     RETURN_IF_FAILED(ledger_charge(setup->ledger, "densest.surveys",
-                                   setup->epsilon * (1 - GROWTH_SHARE), &for_surveys));
-    RETURN_IF_FAILED(
-        ledger_charge(setup->ledger, "densest.growth", setup->epsilon * GROWTH_SHARE, &for_growth));
+                                   setup->epsilon * (1 - constants->growth_share), &for_surveys));
+    RETURN_IF_FAILED(ledger_charge(setup->ledger, "densest.growth",
+                                   setup->epsilon * constants->growth_share, &for_growth));
     densest->board = setup->board;
     densest->interrupt = setup->interrupt;
-    densest->schedule = schedule_start(for_surveys, setup->options->eta, &setup->board->cores);
+    densest->budget = (SampledBudget){.unspent = for_surveys};
+    densest->schedule = schedule_start(for_surveys, setup->options, &setup->board->cores);
     noise_key_derive(&densest->coin_key, setup->key, "coin");
     noise_key_derive(&densest->count_key, setup->key, "count");
-    growth_init(&densest->growth, setup->key, for_growth);
+    growth_init(&densest->growth, setup->key, for_growth, constants);
     return STATUS_OK;
 }
 
@@ -102,35 +103,38 @@ static Status adopt(Densest *densest, const Slices *slices, uint32_t last, uint6
     return list_members(densest);
 }
 
-static Status count_with_noise(const Densest *densest, Survey survey, const Slices *slices,
+static Status count_with_noise(const Densest *densest, SurveyGrant grant, const Slices *slices,
                                int64_t noisy[MOST_SLICES]) {
     int64_t exact[MOST_SLICES] = {0};
     RETURN_IF_FAILED(
         edge_sample_count(&densest->kept, slices->slice_of, exact, densest->interrupt));
     for (uint32_t slice = 0; slice < slices->count; slice++) {
         noisy[slice] =
-            noisy_count(&densest->count_key, survey.index, slice, exact[slice], survey.epsilon);
+            noisy_count(&densest->count_key, grant.index, slice, exact[slice], grant.epsilon);
     }
     return STATUS_OK;
 }
 
 static Status run_survey(Densest *densest, uint64_t step) {
     const ReleasedCores *cores = &densest->board->cores;
-    Survey survey = survey_plan(&densest->schedule, densest->held, cores);
-    edge_sample_thin(&densest->kept, survey.halvings);
+    Schedule *schedule = &densest->schedule;
+    SurveyGrant grant = sampled_budget_spend(
+        &densest->budget, survey_request(schedule, &densest->budget, densest->held, cores->peak));
+    edge_sample_thin(&densest->kept, grant.halvings);
+    SliceShape shape = survey_shape(schedule, grant, densest->held, cores->peak);
     Slices slices;
     int64_t noisy[MOST_SLICES] = {0};
     uint32_t last = 0;
-    Status status =
-        slices_cut(&slices, cores, densest->vertices, step, survey.shape, densest->interrupt);
+    Status status = slices_cut(&slices, cores, densest->vertices, step, shape, densest->interrupt);
     if (status == STATUS_OK) {
-        status = count_with_noise(densest, survey, &slices, noisy);
+        status = count_with_noise(densest, grant, &slices, noisy);
     }
-    if (status == STATUS_OK && survey_choose(survey, &slices, noisy, &densest->held, &last)) {
+    if (status == STATUS_OK &&
+        survey_choose(schedule, grant, &slices, noisy, &densest->held, &last)) {
         status = adopt(densest, &slices, last, step);
     }
     memory_free(slices.slice_of);
-    schedule_next(&densest->schedule, densest->held, step);
+    schedule_next(schedule, &densest->budget, densest->held, cores->peak, step);
     return status;
 }
 
@@ -162,18 +166,21 @@ static Status run_step(void *state, uint64_t step, const Edge *edge) {
     }
     bool due = densest->board->cores.peak >= densest->schedule.due_peak ||
                step >= schedule_due_step(&densest->schedule, densest->vertices);
-    return due ? run_survey(densest, step) : STATUS_OK;
+    return due && step >= densest->board->release_end ? run_survey(densest, step) : STATUS_OK;
 }
 
-/* The peak moves only in steps that the ladder runs, and this algorithm runs after it. */
+/* The peak moves only in steps that the ladder runs, and this algorithm runs after it. Within a
+ * release no answer is seen, so a survey waits for its end. */
 static uint64_t next_due(const void *state) {
     const Densest *densest = state;
-    uint64_t survey = schedule_due_step(&densest->schedule, densest->vertices);
+    uint64_t end = densest->board->release_end;
+    uint64_t survey = end > 0 ? end : schedule_due_step(&densest->schedule, densest->vertices);
     return densest->growth.due < survey ? densest->growth.due : survey;
 }
 
 static void save(const void *state, Writer *writer) {
     const Densest *densest = state;
+    sampled_budget_save(&densest->budget, writer);
     schedule_save(&densest->schedule, writer);
     write_f64(writer, densest->held.density);
     write_f64(writer, densest->held.variance);
@@ -186,7 +193,8 @@ static Status load(void *state, Reader *reader, uint32_t vertices, uint64_t step
     Densest *densest = state;
     Belief *held = &densest->held;
     RETURN_IF_FAILED(grow(state, vertices, step));
-    schedule_load(&densest->schedule, reader, step);
+    sampled_budget_load(&densest->budget, reader, step);
+    schedule_load(&densest->schedule, reader);
     held->density = read_f64(reader);
     held->variance = read_f64(reader);
     read_bytes(reader, densest->member_bits, vertices / 8 + 1);

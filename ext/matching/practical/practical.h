@@ -1,5 +1,5 @@
-/* The practical matching: a run of alarms on a proxy of sensitivity 1. It costs its share of
- * epsilon however many steps and vertices come. See docs/internals/practical-matching.md. */
+/* The practical matching: alarms and measurements on a proxy of sensitivity 1. It costs its share
+ * of epsilon however many steps and vertices come. See docs/internals/practical-matching.md. */
 #ifndef DPGRAPH_MATCHING_PRACTICAL_PRACTICAL_H
 #define DPGRAPH_MATCHING_PRACTICAL_PRACTICAL_H
 

@@ -53,9 +53,12 @@ void census_move(Census *census, uint32_t vertex, uint32_t from, uint32_t to) {
     census->at_grade[old_grade]--;
     census->at_grade[grade]++;
     census->top_grade = grade > census->top_grade ? grade : census->top_grade;
+    census->level_sum += to - from;
     census->risen += from == 0;
     census->grade_sum += grade - old_grade;
-    census->cohorts[vertex / COHORT_SIZE].grade_sum += grade - old_grade;
+    uint32_t *sum = &census->cohorts[vertex / COHORT_SIZE].grade_sum;
+    census->cohort_squares += (uint64_t)(grade - old_grade) * (2 * *sum + grade - old_grade);
+    *sum += grade - old_grade;
 }
 
 double census_level_of_grade(const Census *census, uint32_t grade) {

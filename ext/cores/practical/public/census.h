@@ -1,4 +1,4 @@
-/* Running tallies of the public levels, each kept in constant time per change. */
+/* Running totals of the public levels, each kept in constant time per change. */
 #ifndef DPGRAPH_CORES_PRACTICAL_PUBLIC_CENSUS_H
 #define DPGRAPH_CORES_PRACTICAL_PUBLIC_CENSUS_H
 
@@ -25,7 +25,9 @@ typedef struct {
     uint32_t above_peak;
     uint32_t risen; /* how many are past their first rung */
     uint32_t top_grade;
+    uint64_t level_sum;
     uint64_t grade_sum;
+    uint64_t cohort_squares; /* the sum of the squares of the cohorts' grade sums */
     uint32_t at_grade[GRADE_COUNT];
     uint32_t *at_level; /* level 0 is not kept */
     size_t level_capacity;

@@ -8,6 +8,7 @@
 #include "cores/practical/public/model.h"
 
 #define NO_OVERVIEW UINT64_MAX
+#define NO_COHORT UINT32_MAX
 #define RESOLUTION_IN_NOISES 5.0
 #define DEGENERACY_STEP 1.02 /* a smaller rise is not worth a row of history */
 
@@ -28,39 +29,17 @@ typedef struct {
 struct Memo {
     uint64_t edition; /* counts overviews; a slot from an earlier one is out of date */
     Overview overview;
+    SharedSums shared;
     uint32_t cohort; /* the last one asked about */
     uint32_t cohort_key;
     CohortClass cohort_class;
     Slot slots[];
 };
 
-static Estimate predict(const Evidence *evidence) {
-    const Model *model = &LADDER_MODEL;
-    float ramps[MODEL_RAMPS];
-    memcpy(ramps, model->ramp_bias, sizeof ramps);
-    for (int clue = 0; clue < CLUE_COUNT; clue++) {
-        for (int r = 0; r < MODEL_RAMPS; r++) {
-            ramps[r] += model->ramp[clue][r] * evidence->clues[clue];
-        }
-    }
-    for (int r = 0; r < MODEL_RAMPS; r++) {
-        ramps[r] = ramps[r] > 0 ? ramps[r] : 0;
-    }
-    double cores[MODEL_OUTPUTS];
-    for (int k = 0; k < MODEL_OUTPUTS; k++) {
-        float sum = model->output_bias[k];
-        for (int r = 0; r < MODEL_RAMPS; r++) {
-            sum += model->output[k][r] * ramps[r];
-        }
-        cores[k] = (evidence->level + evidence->scale) * real_exp(sum) - evidence->scale;
-    }
-    return (Estimate){cores[0], cores[1], cores[2]};
-}
-
 /* A k-core takes k (k + 1) / 2 edges, and the mean core is at most the mean degree. */
-static Slot work_out(const Levels *levels, Evidence evidence, uint64_t step) {
-    Estimate core = predict(&evidence);
-    double steps = (double)step;
+static Slot work_out(const Levels *levels, const Memo *memo, Evidence evidence) {
+    Estimate core = model_predict(levels->constants->model, memo->shared, &evidence);
+    double steps = (double)memo->overview.step;
     double most = fmin(floor(sqrt(2 * steps + 0.25) - 0.5), levels->vertices - 1);
     bool blind = evidence.level == 0 && evidence.scale > 1;
     double typical = blind ? steps / levels->vertices : evidence.ceiling;
@@ -76,13 +55,17 @@ static Estimate estimate_in(const Slot *slot) {
     return (Estimate){slot->tenths / 10.0, slot->low, slot->high};
 }
 
-static void turn_to(const Estimator *estimator, uint32_t vertex, uint64_t step) {
+static void look_over(const Estimator *estimator, uint64_t step) {
     Memo *memo = estimator->memo;
-    if (memo->overview.step != step) {
-        evidence_overview(estimator->levels, step, &memo->overview);
-        memo->edition++;
-    }
-    CohortClass cohort = evidence_cohort(estimator->levels, vertex, step);
+    evidence_overview(estimator->levels, step, &memo->overview);
+    memo->shared = model_shared_sums(estimator->levels->constants->model, &memo->overview);
+    memo->edition++;
+    memo->cohort = NO_COHORT;
+}
+
+static void turn_to(const Estimator *estimator, uint32_t vertex) {
+    Memo *memo = estimator->memo;
+    CohortClass cohort = evidence_cohort(estimator->levels, &memo->overview, vertex);
     memo->cohort = vertex / COHORT_SIZE;
     memo->cohort_class = cohort;
     memo->cohort_key = (cohort.grade * 64U + cohort.age) * 2U + cohort.late;
@@ -92,15 +75,20 @@ static Estimate estimate(const void *state, uint32_t vertex, uint64_t step) {
     const Estimator *estimator = state;
     const Levels *levels = estimator->levels;
     Memo *memo = estimator->memo;
-    if (memo->overview.step != step || memo->cohort != vertex / COHORT_SIZE) {
-        turn_to(estimator, vertex, step);
+    if (memo->overview.step != step) {
+        look_over(estimator, step);
+    }
+    if (memo->cohort != vertex / COHORT_SIZE) {
+        turn_to(estimator, vertex);
     }
     uint32_t grade = census_grade(&levels->census, levels->level[vertex]);
-    uint32_t key = memo->cohort_key * GRADE_COUNT + grade;
+    uint32_t rise = evidence_rise_class(levels, &memo->overview, vertex);
+    uint32_t key = (memo->cohort_key * MOST_RISE_CLASSES + rise) * GRADE_COUNT + grade;
     Slot *slot = &memo->slots[(key * UINT32_C(0x9e3779b1) >> 20) & (estimator->memo_slots - 1)];
     if (slot->edition != memo->edition || slot->key != key) {
-        *slot = work_out(
-            levels, evidence_for_vertex(levels, &memo->overview, grade, memo->cohort_class), step);
+        *slot =
+            work_out(levels, memo,
+                     evidence_for_vertex(levels, &memo->overview, grade, rise, memo->cohort_class));
         slot->edition = memo->edition;
         slot->key = key;
     }
@@ -108,7 +96,8 @@ static Estimate estimate(const void *state, uint32_t vertex, uint64_t step) {
 }
 
 Estimator estimator_for(const Levels *levels, ReleasedCores *released) {
-    double resolution = fmax(1, round(RESOLUTION_IN_NOISES / levels->a));
+    double resolution =
+        fmax(1, round(RESOLUTION_IN_NOISES / (levels->a / (1 - levels->constants->tally_share))));
     released->estimate = estimate;
     released->resolution = resolution;
     released->degeneracy = (Estimate){0, 0, resolution};
@@ -144,7 +133,9 @@ void estimator_post(Estimator *estimator, const uint32_t *risen, size_t count, u
         return;
     }
     estimator->high_rises = 0;
-    Slot slot = work_out(levels, evidence_for_degeneracy(levels, step), step);
+    look_over(estimator, step);
+    const Memo *memo = estimator->memo;
+    Slot slot = work_out(levels, memo, evidence_for_degeneracy(levels, &memo->overview));
     if (estimate_in(&slot).value > estimator->released->degeneracy.value * DEGENERACY_STEP) {
         estimator->released->degeneracy = estimate_in(&slot);
     }

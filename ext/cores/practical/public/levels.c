@@ -7,8 +7,6 @@
 #include "noise/rung.h"
 
 /* docs/internals/practical-cores.md says what each of these trades. */
-#define MAX_COST 32.0 /* one count then ends a rung at once, so more would buy nothing */
-#define FIRST_KAPPA 3.7
 #define LATER_KAPPA 1.9
 #define AMPLE_COST 14.0 /* half of any cost beyond this goes into patience */
 #define MARGIN 0.5
@@ -17,13 +15,18 @@
 #define CREDIT_OFFSET 2.3
 #define IDLE_SPAN 3.0
 
-Levels levels_for(double epsilon, double eta) {
-    double a = fmin(epsilon / 2, MAX_COST);
+Levels levels_for(LadderCosts costs, const Options *options) {
+    double a = costs.count;
+    const LadderConstants *constants = ladder_constants(options->revision);
     double spare = fmax(0, a - AMPLE_COST) / 2;
-    Levels levels = {.a = a,
-                     .sample = fmax(MIN_SAMPLE, fmax(10, 5 / a) / eta),
+    Levels levels = {.constants = constants,
+                     .steps_follow_edges = options->release == RELEASE_BATCH,
+                     .a = a,
+                     .tally_epsilon = costs.tally,
+                     .sample = fmax(MIN_SAMPLE, fmax(10, 5 / a) / options->eta),
                      .margin = MARGIN / a,
-                     .kappa = {FIRST_KAPPA + spare, LATER_KAPPA + spare},
+                     .doubling_level = constants->doubling_gap / a,
+                     .kappa = {constants->first_kappa + spare, LATER_KAPPA + spare},
                      .census = census_for(1 / a)};
     levels.patience[0] = real_exp(levels.kappa[0]);
     levels.patience[1] = real_exp(levels.kappa[1]);
@@ -55,9 +58,19 @@ double levels_span(const Levels *levels, uint64_t from, uint64_t to) {
     return (end.head - start.head) + (end.tail - start.tail);
 }
 
-static void set_level(Levels *levels, uint32_t vertex, uint32_t level) {
+static void tally_rise(Levels *levels, uint32_t vertex, int64_t sign) {
+    uint32_t level = levels->level[vertex];
+    int64_t bits = level > 0 ? sign * leading_bits((float)(int64_t)levels->since[vertex]) : 0;
+    levels->rise_sum += (uint64_t)bits;
+    levels->graded_rise_sum += (uint64_t)(bits * census_grade(&levels->census, level));
+}
+
+static void set_level(Levels *levels, uint32_t vertex, uint32_t level, uint64_t since) {
+    tally_rise(levels, vertex, -1);
     census_move(&levels->census, vertex, levels->level[vertex], level);
     levels->level[vertex] = level;
+    levels->since[vertex] = since;
+    tally_rise(levels, vertex, 1);
 }
 
 /* A rung ends when e^(a c) times the span of its last few counts is about the patience. So the
@@ -69,10 +82,11 @@ void levels_raise(Levels *levels, uint32_t vertex, uint64_t step) {
     double count = (levels->kappa[level > 0] + CREDIT_OFFSET + real_log(1 + 1 / span)) / levels->a;
     if (level > 0) {
         count /= 1 + span * span / (IDLE_SPAN * IDLE_SPAN);
+    } else {
+        count *= levels->constants->first_credit;
     }
     double credit = fmax(1, count) / levels_rate(levels, level);
-    set_level(levels, vertex, (uint32_t)fmin(level + credit + 0.5, levels->vertices));
-    levels->since[vertex] = step;
+    set_level(levels, vertex, (uint32_t)fmin(level + credit + 0.5, levels->vertices), step);
 }
 
 void levels_save(const Levels *levels, Writer *writer) {
@@ -84,6 +98,9 @@ void levels_save(const Levels *levels, Writer *writer) {
         write_varint(writer, levels->level[vertex]);
         write_varint(writer, levels->since[vertex]);
     }
+    if (levels->tally_epsilon > 0) {
+        mix_save(&levels->mix, writer);
+    }
 }
 
 Status levels_load(Levels *levels, Reader *reader, uint32_t vertices, uint64_t step) {
@@ -94,8 +111,11 @@ Status levels_load(Levels *levels, Reader *reader, uint32_t vertices, uint64_t s
         if (vertex % COHORT_SIZE == 0) {
             levels->census.cohorts[vertex / COHORT_SIZE].since = read_at_most(reader, step);
         }
-        set_level(levels, vertex, (uint32_t)read_at_most(reader, vertices));
-        levels->since[vertex] = read_at_most(reader, step);
+        uint32_t level = (uint32_t)read_at_most(reader, vertices);
+        set_level(levels, vertex, level, read_at_most(reader, step));
+    }
+    if (levels->tally_epsilon > 0) {
+        mix_load(&levels->mix, reader, step);
     }
     return reader->status;
 }

@@ -1,5 +1,3 @@
-/* Privacy rests on `pay_for_alarm` alone. The other constants only shape the estimate; see
- * docs/internals/practical-matching.md for how they were fitted. */
 #include "matching/practical/public/track.h"
 
 #include <math.h>
@@ -7,30 +5,10 @@
 #include "base/real.h"
 #include "noise/hindsight.h"
 
-/* Placing an alarm. Distances are in units of its scale. */
-#define GAP 2.9          /* from the level up to the threshold */
-#define FIRST_GAP 2.6    /* the same for the first alarm */
-#define LEAST_SPAN 0.4   /* the budget is spread over at least this many e-folds of growth */
-#define SMALL_SIZE 60.0  /* times 1 / epsilon: sizes below it are planned for as if they were it */
-#define REACH 0.4        /* the size planned for, over the number of vertices */
-#define LEAD 1.3         /* times the steps that the gap is expected to take */
 #define FINEST_GAP 0.005 /* of the level; the proxy's own error is far larger */
-#define LARGEST_SHARE 0.5
 #define GROWING_SPAN 6.0
 #define FEW_VERTICES 30.0 /* times 1 / epsilon: too few to tell anything, so more are expected */
-
-/* Reading a ring. */
-#define RING_BIAS 1.5
-#define RING_VARIANCE 5.0
-#define SPEED_DOUBT 1.2  /* variance of the growth, over the square of the growth expected */
-#define SURPRISE 0.06    /* the same, over the square of the ring's distance from the forecast */
-#define SPEED_MEMORY 0.2 /* weight of the earlier speed against the latest */
-#define FARTHEST 1.4     /* gaps; the most growth that is forecast */
-#define SLOWDOWN 0.5     /* speed falls as this power of the size */
-
-/* Between rings. */
-#define HEAD_START 0.1
-#define RISE 0.6 /* of the gap: the most that the estimate gains without a ring */
+#define MOST_VARIANCE 1e100
 #define MOVE 0.02
 
 /* The range, as multiples of the estimate and of its standard error. */
@@ -39,94 +17,127 @@
 #define LOW_ERRORS 1.7
 #define HIGH_ERRORS 1.8
 
-/* An alarm takes a share of what is left, so no number of them overdraws. With 2 / scale spent on
- * each GAP * scale of growth, this scale gives each of `span` e-folds of the size an equal part. */
-static double pay_for_alarm(Track *track, double span) {
-    double size = track->level + SMALL_SIZE / (track->unspent + track->offset_epsilon);
-    double even = sqrt(2 * size * span / (GAP * track->unspent));
-    double finest = fmax(FINEST_GAP * track->level, 0.02) / (4 * GAP);
-    double scale = fmax(fmax(even, finest), 2 / (LARGEST_SHARE * track->unspent));
-    track->unspent -= 2 / scale;
-    return scale;
-}
-
-static double span_ahead(const Track *track, uint32_t vertices, bool growing) {
-    double size = track->level + SMALL_SIZE / (track->unspent + track->offset_epsilon);
-    double span = real_log(REACH * vertices / size);
-    return real_clamp(span + LEAST_SPAN, growing ? GROWING_SPAN : LEAST_SPAN, GROWING_SPAN);
-}
-
-static void place_alarm(Track *track, uint64_t step, double span) {
-    double scale = pay_for_alarm(track, span);
-    double next_whole = round(track->level) + 0.6; /* without noise, rings count whole edges */
-    double gap = (track->rings > 0 ? GAP : FIRST_GAP) * scale;
-    gap = fmax(gap, fmax(FINEST_GAP * track->level, next_whole - track->level));
-    uint64_t lead = (uint64_t)real_clamp(LEAD * gap / track->speed, 1, (double)LONGEST_LEAD);
-    track->setting = (AlarmSetting){step, track->level + gap, scale, lead};
-}
-
-Track track_start(double offset_epsilon, double alarms_epsilon, uint32_t vertices, uint64_t step) {
-    Track track = {.offset_epsilon = offset_epsilon, .unspent = alarms_epsilon, .speed = 0.25};
-    bool only_a_start = vertices * alarms_epsilon < FEW_VERTICES;
-    place_alarm(&track, step, span_ahead(&track, vertices, only_a_start));
-    return track;
+Track track_start(const TrackConstants *constants, const AlarmBudget *budget,
+                  double offset_epsilon) {
+    return (Track){.constants = constants,
+                   .budget = budget,
+                   .offset_epsilon = offset_epsilon,
+                   .speed = constants->first_speed};
 }
 
 static double gap_of(const Track *track) {
-    return track->setting.threshold - track->level;
+    return track->budget->setting.threshold - track->level;
 }
 
-/* A filter of one variable: the ring's reading is weighed against the forecast. */
-static void read_ring(Track *track, uint64_t step, double most) {
-    AlarmSetting setting = track->setting;
-    double steps = (double)(step - setting.start);
-    double growth = fmin(track->speed * steps, FARTHEST * gap_of(track));
-    double forecast = track->level + growth;
-    double log_speedup =
-        gap_of(track) / setting.scale + real_log(RING_BIAS / alarm_exposure(setting, step));
-    double reading = track->level + setting.scale * hindsight_rise(log_speedup);
-    double surprise = reading - forecast;
-    double doubt = track->variance + SPEED_DOUBT * growth * growth + SURPRISE * surprise * surprise;
-    double noise = RING_VARIANCE * setting.scale * setting.scale;
-    double gain = track->rings > 0 ? doubt / (doubt + noise) : 1;
-    double level = real_clamp(forecast + gain * surprise, track->level, fmax(most, track->level));
+static double planned_size(const Track *track) {
+    return track->level +
+           track->constants->small_size / (track->budget->unspent + track->offset_epsilon);
+}
 
-    double gained = fmax(level - track->level, gap_of(track) / 2);
-    double memory = track->rings > 0 ? SPEED_MEMORY : 0;
+/* The e-folds of growth that the budget must last. */
+static double span_ahead(const Track *track) {
+    const AlarmBudget *budget = track->budget;
+    double least = track->constants->least_span;
+    bool only_a_start = budget->closed == 0 && track->vertices * budget->unspent < FEW_VERTICES;
+    double span = real_log(track->constants->reach * track->vertices / planned_size(track));
+    return real_clamp(span + least, track->growing || only_a_start ? GROWING_SPAN : least,
+                      GROWING_SPAN);
+}
+
+/* With 2 / scale spent on each gap of growth, `even` gives each e-fold ahead an equal part. */
+AlarmSetting track_plan(const Track *track, uint64_t step) {
+    const TrackConstants *constants = track->constants;
+    const AlarmBudget *budget = track->budget;
+    double even =
+        sqrt(2 * planned_size(track) * span_ahead(track) / (constants->gap * budget->unspent));
+    double finest = fmax(FINEST_GAP * track->level, 0.02) / (4 * constants->gap);
+    double scale = fmax(fmax(constants->coarseness * even, finest), alarm_budget_finest(budget));
+    double next_whole = round(track->level) + 0.6; /* without noise, rings count whole edges */
+    double gap = (budget->closed > 0 ? constants->gap : constants->first_gap) * scale;
+    gap = fmax(gap, fmax(FINEST_GAP * track->level, next_whole - track->level));
+    double lead = real_clamp(constants->lead * gap / track->speed, 1, (double)LONGEST_LEAD);
+    return (AlarmSetting){step, track->level + gap, scale, (uint64_t)lead};
+}
+
+bool track_prefers_measurement(const Track *track, uint64_t steps) {
+    return track->speed * (double)steps >= track->constants->long_release * gap_of(track);
+}
+
+/* A filter of one variable: the reading is weighed against a forecast of `growth`. */
+static void weigh(Track *track, uint64_t step, double growth, double reading, double noise) {
+    const TrackConstants *constants = track->constants;
+    bool first = track->budget->closed == 1;
+    double steps = (double)(step - track->budget->setting.start);
+    double forecast = track->level + growth;
+    double surprise = reading - forecast;
+    double doubt = track->variance + constants->speed_doubt * growth * growth +
+                   constants->surprise * surprise * surprise;
+    double gain = first || !(doubt + noise > 0) ? 1 : doubt / (doubt + noise);
+    double most = fmax(fmin(track->vertices, (double)step), track->level);
+    double level = real_clamp(forecast + gain * surprise, track->level, most);
+
+    double gained = fmax(level - track->level, constants->least_gain * gap_of(track));
+    double memory = first ? 0 : constants->speed_memory;
     double before = fmin(gained / track->speed, 8 * steps);
-    double slowdown = real_pow((level + gained) / (level + 2 * gained), SLOWDOWN);
+    double slowdown = real_pow((level + gained) / (level + 2 * gained), constants->slowdown);
     track->speed = fmin(slowdown * gained / (memory * before + (1 - memory) * steps), 1);
+    if (constants->steadiness > 0) {
+        double mean = fmin(constants->mean_speed * fmax(level, gained) / (double)step, 1);
+        track->speed *= real_pow(mean / track->speed, constants->steadiness);
+    }
     track->level = level;
     track->variance = gain * noise;
 }
 
-void track_ring(Track *track, uint64_t step, uint32_t vertices, bool growing) {
-    uint64_t unused = 0;
-    track->floor = track_estimate(track, step - 1, &unused).value;
-    read_ring(track, step, fmin(vertices, (double)step));
-    track->rings++;
-    place_alarm(track, step, span_ahead(track, vertices, growing));
+/* The sooner an alarm rings, the further the proxy must have risen. */
+void track_read_ring(Track *track, uint64_t step) {
+    const TrackConstants *constants = track->constants;
+    AlarmSetting setting = track->budget->setting;
+    double growth =
+        fmin(track->speed * (double)(step - setting.start), constants->farthest * gap_of(track));
+    double log_speedup = gap_of(track) / setting.scale +
+                         real_log(constants->ring_bias / alarm_exposure(setting, step));
+    weigh(track, step, growth, track->level + setting.scale * hindsight_rise(log_speedup),
+          constants->ring_variance * setting.scale * setting.scale);
 }
 
-/* The growth assumed since the last ring, in moves large enough to be worth a row of history. */
+static double growth_by(const Track *track, uint64_t step) {
+    return fmin(track->speed * (double)(step - track->budget->setting.start),
+                track->vertices / 2.0);
+}
+
+double track_wanted_epsilon(const Track *track, uint64_t step) {
+    double span = real_log1p(growth_by(track, step) / planned_size(track));
+    double ahead = fmax(span_ahead(track) - span, track->constants->least_span);
+    return track->constants->measure_share * track->budget->unspent * span / (span + ahead);
+}
+
+void track_read_measurement(Track *track, uint64_t step, double size, double epsilon) {
+    weigh(track, step, growth_by(track, step), size, fmin(2 / (epsilon * epsilon), MOST_VARIANCE));
+}
+
+/* The growth assumed since the last reading, in moves large enough to be worth a row of history. */
 static double rise_by(const Track *track, uint64_t step, uint64_t *next_move) {
-    double move = fmax(MOVE * track->setting.threshold, 1);
+    AlarmSetting setting = track->budget->setting;
+    double move = fmax(MOVE * setting.threshold, 1);
     double steps_each = ceil(move / track->speed);
-    double most = track->rings > 0 ? floor(RISE * gap_of(track) / move) : 0;
-    double moves = fmin(floor((double)(step - track->setting.start) / steps_each), most);
+    double most =
+        track->budget->closed == 0 ? 0 : floor(track->constants->rise * gap_of(track) / move);
+    double moves = fmin(floor((double)(step - setting.start) / steps_each), most);
     double wait = (moves + 1) * steps_each;
     bool more = moves < most && wait <= 0x1p52;
-    *next_move = more ? track->setting.start + (uint64_t)wait : UINT64_MAX;
+    *next_move = more ? setting.start + (uint64_t)wait : UINT64_MAX;
     return fmin(moves, floor(0x1p52 / steps_each)) * move;
 }
 
 Estimate track_estimate(const Track *track, uint64_t step, uint64_t *next_move) {
+    bool read = track->budget->closed > 0;
     double rise = rise_by(track, step, next_move);
-    double at_ring = fmin(track->level + HEAD_START * gap_of(track), (double)track->setting.start);
-    double size = track->rings > 0 ? at_ring + rise : 0;
-    double value = fmax(round(size), track->floor);
+    double at_reading = fmin(track->level + track->constants->head_start * gap_of(track),
+                             (double)track->budget->setting.start);
+    double value = fmax(round(read ? at_reading + rise : 0), track->floor);
     double offset = 1 / track->offset_epsilon;
-    double drift = track->rings > 0 ? gap_of(track) / 4 : gap_of(track);
+    double drift = read ? gap_of(track) / 4 : gap_of(track);
     double error = sqrt(track->variance + 2 * offset * offset + drift * drift);
     double below = (1 - LOW_FACTOR) * value;
     double above = (HIGH_FACTOR - 1) * value;
@@ -136,28 +147,23 @@ Estimate track_estimate(const Track *track, uint64_t step, uint64_t *next_move) 
 }
 
 void track_save(const Track *track, Writer *writer) {
-    const double fields[] = {track->unspent, track->setting.threshold, track->setting.scale,
-                             track->level,   track->variance,          track->speed,
-                             track->floor};
-    write_varint(writer, track->rings);
-    write_varint(writer, track->setting.start);
-    write_varint(writer, track->setting.lead);
-    for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
-        write_f64(writer, fields[i]);
-    }
+    write_f64(writer, track->level);
+    write_f64(writer, track->variance);
+    write_f64(writer, track->speed);
+    write_f64(writer, track->floor);
 }
 
-void track_load(Track *track, Reader *reader, uint64_t step) {
-    double *const fields[] = {&track->unspent, &track->setting.threshold, &track->setting.scale,
-                              &track->level,   &track->variance,          &track->speed,
-                              &track->floor};
-    track->rings = read_at_most(reader, step);
-    track->setting.start = read_at_most(reader, step);
-    track->setting.lead = read_at_most(reader, LONGEST_LEAD);
-    for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
-        *fields[i] = read_f64(reader);
-        reader_require(reader, *fields[i] >= 0 && *fields[i] < 1e150);
-    }
-    reader_require(reader, track->unspent > 0 && track->setting.scale > 0 && gap_of(track) > 0);
-    reader_require(reader, track->setting.lead >= 1 && track->speed > 1e-100 && track->speed <= 1);
+static double read_size(Reader *reader) {
+    double size = read_f64(reader);
+    reader_require(reader, size >= 0 && size < 1e150);
+    return size;
+}
+
+void track_load(Track *track, Reader *reader) {
+    track->level = read_size(reader);
+    track->variance = read_size(reader);
+    track->speed = read_size(reader);
+    track->floor = read_size(reader);
+    reader_require(reader, gap_of(track) > 0);
+    reader_require(reader, track->speed > 1e-100 && track->speed <= 1);
 }

@@ -1,34 +1,44 @@
-/* The public half of the practical matching: where the next alarm stands, what it may cost, and
- * what the rings so far say about the size. It sees steps and vertex counts, never an edge. */
+/* The public half of the practical matching: where the next alarm should stand, when to measure,
+ * and what the readings so far say about the size. It never sees an edge. */
 #ifndef DPGRAPH_MATCHING_PRACTICAL_PUBLIC_TRACK_H
 #define DPGRAPH_MATCHING_PRACTICAL_PUBLIC_TRACK_H
 
+#include "matching/practical/alarm_budget.h"
+#include "matching/practical/public/constants.h"
 #include "mechanism/board.h"
-#include "noise/alarm.h"
 
 typedef struct {
+    const TrackConstants *constants;
+    const AlarmBudget *budget; /* each reading closes an alarm, and the next starts at its step */
     double offset_epsilon;
-    double unspent; /* after the current alarm is paid for */
-    uint64_t rings;
-    AlarmSetting setting;
-    double level;    /* the size at the last ring */
+    uint32_t vertices;
+    bool growing;    /* vertices have come after the first step */
+    double level;    /* the size at the last reading */
     double variance; /* of `level` */
     double speed;    /* the growth expected in a step */
-    double floor;    /* the size shown before that ring; what is shown never falls */
+    double floor;    /* a size that was shown; what is shown never falls */
 } Track;
 
-/* The first alarm tests the steps after `step`. */
-Track track_start(double offset_epsilon, double alarms_epsilon, uint32_t vertices, uint64_t step);
+Track track_start(const TrackConstants *constants, const AlarmBudget *budget,
+                  double offset_epsilon);
 
-/* Takes in a ring, and pays for the next alarm. `growing` says that more vertices are likely. */
-void track_ring(Track *track, uint64_t step, uint32_t vertices, bool growing);
+/* The alarm to ask for after `step`. */
+AlarmSetting track_plan(const Track *track, uint64_t step);
 
-/* Also gives the next step at which the estimate moves without a ring, or UINT64_MAX. */
+/* Whether one measurement at the end of a release of so many steps should replace its alarms. */
+bool track_prefers_measurement(const Track *track, uint64_t steps);
+
+/* These three come after the alarm is closed. */
+void track_read_ring(Track *track, uint64_t step);
+double track_wanted_epsilon(const Track *track, uint64_t step);
+void track_read_measurement(Track *track, uint64_t step, double size, double epsilon);
+
+/* Also gives the next step at which the estimate moves without a reading, or UINT64_MAX. */
 Estimate track_estimate(const Track *track, uint64_t step, uint64_t *next_move);
 
 void track_save(const Track *track, Writer *writer);
 
-/* The caller sets `offset_epsilon`. */
-void track_load(Track *track, Reader *reader, uint64_t step);
+/* Follows `track_start`; the budget is loaded already. */
+void track_load(Track *track, Reader *reader);
 
 #endif

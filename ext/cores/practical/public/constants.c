@@ -1,0 +1,24 @@
+#include "cores/practical/public/constants.h"
+
+#include <math.h>
+
+#include "cores/practical/public/model.h"
+
+static const LadderConstants REVISION_1 = {.first_kappa = 3.7,
+                                           .first_credit = 1,
+                                           .doubling_gap = INFINITY,
+                                           .order_doubt = -INFINITY,
+                                           .rise_classes = 1,
+                                           .model = &LADDER_MODEL_1};
+
+static const LadderConstants REVISION_2 = {.tally_share = 0.02,
+                                           .first_kappa = 3.2,
+                                           .first_credit = 0.7,
+                                           .doubling_gap = 6,
+                                           .order_doubt = 4,
+                                           .rise_classes = 6,
+                                           .model = &LADDER_MODEL_2};
+
+const LadderConstants *ladder_constants(uint32_t revision) {
+    return revision == 1 ? &REVISION_1 : &REVISION_2;
+}

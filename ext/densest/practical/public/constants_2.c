@@ -1,0 +1,25 @@
+/* Written by `make calibrate`. */
+#include "densest/practical/public/constants.h"
+
+const SurveyConstants SURVEY_CONSTANTS_2 = {.first_peak = 2,
+                                            .stride = 3.2,
+                                            .longest_stride = 0.25,
+                                            .first_step = 0.6,
+                                            .stall_stride = 0.5,
+                                            .decay = 0.75,
+                                            .first_share = 0.08,
+                                            .stall_share = 0.16,
+                                            .smallest_slice = 0.7,
+                                            .clear_of_noise = 9,
+                                            .coarseness = 4.5,
+                                            .widest_growth = 0.75,
+                                            .caution = 1.4,
+                                            .loyalty = 0.9,
+                                            .doubt = 0.4,
+                                            .expected_gain = 0.05,
+                                            .gain_doubt = 0.01,
+                                            .surprise = 0.5,
+                                            .curse = 0.15,
+                                            .growth_share = 0.16,
+                                            .patience = 11,
+                                            .lead = 0.17};

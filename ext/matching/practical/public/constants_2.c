@@ -1,0 +1,26 @@
+/* Written by `make calibrate`. */
+#include "matching/practical/public/constants.h"
+
+const TrackConstants TRACK_CONSTANTS_2 = {.offset_share = 0.18,
+                                          .least_span = 0.4,
+                                          .small_size = 60,
+                                          .reach = 0.4,
+                                          .coarseness = 1,
+                                          .gap = 2.9,
+                                          .first_gap = 2.6,
+                                          .lead = 1.3,
+                                          .long_release = 0.7,
+                                          .measure_share = 0.5,
+                                          .ring_bias = 1.5,
+                                          .ring_variance = 5,
+                                          .farthest = 1.4,
+                                          .first_speed = 0.25,
+                                          .speed_doubt = 1.2,
+                                          .surprise = 0.06,
+                                          .speed_memory = 0.2,
+                                          .least_gain = 0.5,
+                                          .slowdown = 0.5,
+                                          .steadiness = 0.15,
+                                          .mean_speed = 0.7,
+                                          .head_start = 0.1,
+                                          .rise = 0.6};
