@@ -93,7 +93,7 @@ static bool fits_clearly_better(const Table *table, const Pair *first, const Pai
     Sign sign = sign_against_first_two(table, best);
     Match match = believed_match(table, best);
     if (match == MATCH_CLEAR) {
-        bool ample = pairing->overlap >= 0.4 || table->columns[best->of[0]].kind == VALUES_NAMES;
+        bool ample = pairing->overlap >= 0.33 || table->columns[best->of[0]].kind == VALUES_NAMES;
         bool apart = (first->pairing.shared == 0 && ample) || pairing->avoids_loops;
         return sign != SIGN_NONE ||
                (best->of[0] < 2 && apart && !first_two_draw_on_the_same_ids(table, first));

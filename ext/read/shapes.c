@@ -58,7 +58,9 @@ static bool rows_are_labelled_like_columns(Sample *sample, const MatrixShape *sh
     bool alike = shape->has_header && shape->has_row_labels;
     for (size_t i = 0; i < 3 && alike; i++) {
         Field row = sample_field(sample, shape->top + 1 + i, 0);
-        alike = row.size > 0 &&
+        Field cell = sample_field(sample, shape->top + 1 + i, 1);
+        alike = row.size > 0 && cell_of(cell) != CELL_OTHER &&
+                sample->rows[shape->top + 1 + i].count > shape->columns &&
                 labels_are_alike(row, sample_field(sample, shape->top, shape->has_corner + i));
     }
     return alike;

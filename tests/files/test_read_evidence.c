@@ -95,6 +95,7 @@ START_TEST(gives_the_right_edges_once_its_advice_is_followed) {
         {"1 2 4\n2 1 3\n3 2 4\n4 1 3\n", "", "1-2 1-4 2-1 2-3 3-2 3-4 4-1 4-3 "},
         {"bo,ann,cy\nann,bo\ncy,bo\n", "", "'bo'-'ann' 'bo'-'cy' 'ann'-'bo' 'cy'-'bo' "},
         {"1: 2\n2: 1 3\n3: 2\n", "", "1-2 2-1 2-3 3-2 "},
+        {"a b c d\nb\nc\nd\n", "", "'a'-'b' 'a'-'c' 'a'-'d' "},
         {"1: 2\n2: 3\n", "", PATH},
 
         {"0 5 0\n5 0 2.5\n0 2.5 0\n", "", "0-1 1-2 "},
