@@ -56,7 +56,7 @@ static uint32_t gather(const Peeling *peeling, const uint32_t *neighbours, uint3
 /* This sweep has visited the lower neighbours already, and has yet to visit the higher ones. */
 static Status depart(Peeling *peeling, uint32_t vertex, int64_t sweep) {
     const Adjacency *graph = peeling->graph;
-    uint32_t remaining[CHUNK];
+    uint32_t remaining[CHUNK] = {0};
     int64_t due[CHUNK];
     peeling->gone[vertex] = true;
     for (uint32_t arc = graph->first[vertex], end = graph->first[vertex + 1]; arc < end;
