@@ -1,7 +1,7 @@
 -- Streams test_edges (see ring.sql), and prints its history beside the truth as rows of
 -- step, series and value, for history.gnuplot. The seed makes the picture repeatable; leave it
 -- out for real data.
-CREATE VIRTUAL TABLE g USING dpgraph(epsilon=1, vertices=6000, seed=1);
+CREATE VIRTUAL TABLE g USING dpgraph(epsilon=1, vertices=6000, release=row, seed=1);
 INSERT INTO g(u, v) SELECT u, v FROM test_edges ORDER BY rowid;
 
 CREATE TEMP TABLE truth AS
