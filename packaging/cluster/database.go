@@ -128,13 +128,20 @@ func (d *database) inside(work func(connection) error) error {
 	return failure
 }
 
-func (d *database) inTurn(ctx context.Context, request func() error) error {
+func (d *database) takeTurn(ctx context.Context) error {
 	select {
 	case d.turn <- struct{}{}:
-		defer func() { <-d.turn }()
+		return nil
 	case <-ctx.Done():
 		return ctx.Err()
 	}
+}
+
+func (d *database) inTurn(ctx context.Context, request func() error) error {
+	if err := d.takeTurn(ctx); err != nil {
+		return err
+	}
+	defer func() { <-d.turn }()
 	if d.conn == nil {
 		if err := d.connect(ctx); err != nil {
 			return err

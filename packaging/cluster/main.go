@@ -107,10 +107,8 @@ func run() error {
 		return fmt.Errorf("cannot start from %s: %w", s.folder, err)
 	}
 	members := &membership{node: node, cluster: cluster}
-	server := http.Server{
-		Handler:           newAPI(newDatabase(members, peers, s.failover), members, peers),
-		ReadHeaderTimeout: time.Minute,
-	}
+	db := newDatabase(members, peers, s.failover)
+	server := http.Server{Handler: newAPI(db, members, peers), ReadHeaderTimeout: time.Minute}
 
 	stopping, stopNow := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	go func() { log.Fatal(server.Serve(listener)) }()
@@ -121,7 +119,10 @@ func run() error {
 	// All that was acknowledged is on disk, so a handover only saves the others an election.
 	ctx, cancel := context.WithTimeout(context.Background(), s.failover)
 	defer cancel()
-	if err := node.Handover(ctx); err != nil {
+	if err = db.takeTurn(ctx); err == nil {
+		err = node.Handover(ctx)
+	}
+	if err != nil {
 		log.Printf("stopping without a handover: %v", err)
 	}
 	return nil

@@ -77,9 +77,11 @@ func refusalOf(code C.int, message string) error {
 
 // refusalAtCommit tells SQLite's refusals from the failures that leave a commit in doubt.
 func refusalAtCommit(failure driver.Error) error {
-	if failure.Message == C.GoString(C.sqlite3_errstr(C.SQLITE_DONE)) {
-		// SQLite's part went well, so the code is Raft's, whose numbers overlap with SQLite's.
-		return fmt.Errorf("the commit was not replicated (Raft's error %d)", failure.Code)
+	for _, success := range []C.int{C.SQLITE_OK, C.SQLITE_DONE} {
+		// If SQLite's part went well the code is Raft's, whose numbers overlap with SQLite's.
+		if failure.Message == C.GoString(C.sqlite3_errstr(success)) {
+			return fmt.Errorf("the request was not replicated (Raft's error %d)", failure.Code)
+		}
 	}
 	switch code := C.int(failure.Code); code & 0xff {
 	case C.SQLITE_CONSTRAINT, C.SQLITE_FULL, C.SQLITE_NOMEM:

@@ -84,7 +84,8 @@ class RandomFaults(HistoryTest):
 
     def stop_leader(self, leader):
         self.cluster.nodes[leader].terminate()
-        self.cluster.nodes[leader].wait(PATIENCE)
+        status = self.cluster.nodes[leader].wait(PATIENCE)
+        self.assertIn(status, (0, -signal.SIGTERM), self.cluster.logs())  # the second: if starting
         self.start(leader)
 
     def kill_all(self, leader):
