@@ -113,7 +113,7 @@ static bool run_with_faults(const Audit *audit, const Game *game) {
         passed = false;
     }
     for (int i = 0; i < MOST_FAULTS && game->faults[i].kind != FAULT_NONE; i++) {
-        bool in_short_form = !game->faults[i].subtle && (game->revision == 0 || i == 0);
+        bool in_short_form = !game->faults[i].subtle && game->revision == 0;
         if (in_short_form || audit->effort >= FAULT_EFFORT) {
             passed &= run(audit, game, game->faults[i]);
         }

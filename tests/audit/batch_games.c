@@ -50,7 +50,8 @@ static void third_era(Trial *trial) {
     note(trial, rises);
 }
 
-const Game BATCH_GAMES[] = {{"batch ladder", for_the_ladder, ends_with_leaves, .runs = 8000,
+const Game BATCH_GAMES[] = {{"batch ladder", for_the_ladder, ends_with_leaves,
+                             .each_revision = true, .runs = 16000,
                              .faults = {{FAULT_LESS_NOISE, .factor = 2}}},
                             {"batch count, third era",
                              for_the_count,

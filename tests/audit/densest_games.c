@@ -1,9 +1,8 @@
 /* Games against the practical densest set. */
 #include <math.h>
-#include <stdlib.h>
 
 #include "audit/game.h"
-#include "stream/plan.h"
+#include "audit/solo.h"
 
 enum {
     FEW = 6
@@ -36,12 +35,6 @@ static void surveyed_edge(Trial *trial) {
     watch_density(trial, 50, 1.7, 12);
 }
 
-static void must(Status status) {
-    if (status != STATUS_OK) {
-        abort();
-    }
-}
-
 static Estimate equal_cores(const void *levels, uint32_t vertex, uint64_t step) {
     (void)levels;
     (void)vertex;
@@ -57,24 +50,15 @@ static void weigh_count(void *evidence, int64_t noisy, double epsilon) {
 /* Runs the densest set alone, under a ladder of the writer's making. Its peak doubles in each step,
  * so each step has a survey that spends all that one may. The observer hears the noisy counts. */
 static void survey_in_haste(Trial *trial, uint32_t first_peak, uint64_t surveys) {
-    Plan plan = plan_for(&trial->options);
-    const Algorithm *algorithm = plan.algorithm[ANSWER_DENSEST];
-    Board board = {.cores = {.estimate = equal_cores, .resolution = 0.1}};
-    Ledger ledger = {.total = trial->options.epsilon};
-    const Interrupt never = {0};
-    MasterKey key;
-    master_key_from_seed(&key, trial->options.seed);
-    Setup setup = {&trial->options, plan.epsilon[ANSWER_DENSEST], &key, &ledger, &board, &never};
+    Solo solo = {.board = {.cores = {.estimate = equal_cores, .resolution = 0.1}}};
     double evidence = 0;
     probe = (Probe){&evidence, .counted = weigh_count};
-    void *state = NULL;
-    must(algorithm->create(&setup, &state));
-    must(algorithm->grow(state, FEW, 1));
+    solo_open(&solo, trial, ANSWER_DENSEST);
     for (uint64_t step = 1; step <= surveys; step++) {
-        board.cores.peak = first_peak << (step - 1);
-        must(algorithm->step(state, step, step == 1 && trial->has_edge ? &trial->secret : NULL));
+        solo.board.cores.peak = first_peak << (step - 1);
+        solo_step(&solo, step, step == 1 && trial->has_edge ? &trial->secret : NULL);
     }
-    algorithm->destroy(state);
+    solo_close(&solo);
     note(trial, evidence);
 }
 
@@ -119,6 +103,7 @@ const Game DENSEST_GAMES[] = {
      for_counts,
      counts,
      {"densest.surveys"},
+     .each_revision = true,
      .runs = 12000,
      .least_share = 0.5,
      .faults = {{FAULT_LESS_NOISE, .factor = 2}, {.kind = FAULT_COUNTED_TWICE, .subtle = true}}},
@@ -130,7 +115,7 @@ const Game DENSEST_GAMES[] = {
      .runs = 12000,
      .faults = {{FAULT_LESS_NOISE, .factor = 2},
                 {.kind = FAULT_LASTING_DISCOUNT, .subtle = true},
-                {.kind = FAULT_COIN_KEEPS}}},
+                {.kind = FAULT_COIN_KEEPS, .subtle = true}}},
     {"densest surveys",
      for_surveys,
      surveyed_edge,
@@ -141,6 +126,7 @@ const Game DENSEST_GAMES[] = {
      for_growth,
      edge_inside_the_set,
      {"densest.growth", "cores."},
+     .each_revision = true,
      .runs = 4000,
      .faults = {{FAULT_LESS_NOISE, .factor = 2}, {.kind = FAULT_COUNTED_TWICE}}},
     {0}};

@@ -2,9 +2,11 @@
 #include <math.h>
 
 #include "audit/game.h"
+#include "cores/practical/public/estimator.h"
 
 enum {
     FEW = 16,
+    PAIRS = 64,
     STAR = 170
 };
 
@@ -49,41 +51,89 @@ static void late_vertices(Trial *trial) {
     watch_ends(trial, 1e3, 8, 7);
 }
 
-/* Notes how far the row of each end has moved since the call. */
-static void watch_rises(Trial *trial, double factor, int looks) {
-    double step = (double)trial_shown(trial)->step;
-    double before[2] = {core_row(trial, trial->secret.u), core_row(trial, trial->secret.v)};
-    note(trial, before[0] - before[1]);
-    for (int look = 1; look <= looks; look++) {
-        trial_wait_until(trial, step * pow(factor, look));
-        note(trial, core_row(trial, trial->secret.u) - before[0]);
-        note(trial, core_row(trial, trial->secret.v) - before[1]);
-    }
+/* The ladder's own output, which g_cores shows through a model. */
+static uint32_t level_of(const Trial *trial, uint32_t vertex) {
+    const Estimator *estimator = trial_shown(trial)->board.cores.levels;
+    return estimator->levels->level[vertex];
 }
 
-/* Gives a vertex leaves until its row stands out. Returns their number, or 0 if it never does. */
+/* The doublings of the stream for which a vertex keeps its level, up to `most`. */
+static int doublings_to_rise(Trial *trial, uint32_t vertex, int most) {
+    uint32_t before = level_of(trial, vertex);
+    int doublings = 0;
+    for (; doublings < most && level_of(trial, vertex) == before; doublings++) {
+        trial_wait_until(trial, 2 * (double)trial_shown(trial)->step);
+    }
+    return doublings;
+}
+
+/* Gives a vertex leaves until it has risen. Returns their number, or 0 if it never does. */
 static uint32_t lift(Trial *trial, uint32_t centre, uint32_t first_leaf) {
     for (uint32_t leaves = 1; leaves <= FEW; leaves++) {
         trial_edge(trial, centre, first_leaf + leaves - 1);
-        if (core_row(trial, centre) != usual_row(trial, 2)) {
+        if (level_of(trial, centre) > 0) {
             return leaves;
         }
     }
     return 0;
 }
 
-/* Vertex 0 is lifted first, so at its end the edge waits. The other end is new, and a quick rung
- * earns more, so it is then lifted higher. */
-static void waiting_edge(Trial *trial) {
+/* One end is lifted first. The other is new, and a quick rung earns more the later it comes, so
+ * that end is then lifted higher. */
+static void edge_to_a_risen_vertex(Trial *trial, uint32_t risen, double arrival) {
     trial_open(trial);
     feed_vertices(trial->stream, 3 * FEW);
     trial_wait_until(trial, 300);
-    trial->view.standing = lift(trial, 0, FEW) ? VIEW_ORDINARY : VIEW_DROPPED;
     feed_vertices(trial->stream, 1);
-    trial->secret = (Edge){0, 3 * FEW};
+    trial->view.standing = lift(trial, risen, FEW) ? VIEW_ORDINARY : VIEW_DROPPED;
+    trial_wait_until(trial, arrival);
+    feed_vertices(trial->stream, 1);
+    trial->secret = (Edge){risen, 3 * FEW + 1};
     trial_secret(trial);
-    note(trial, lift(trial, 3 * FEW, 2 * FEW));
-    watch_rises(trial, 2, 5);
+    note(trial, lift(trial, 3 * FEW + 1, 2 * FEW));
+    note(trial, doublings_to_rise(trial, risen, 14));
+}
+
+/* An old vertex rises too little for a double count, so its offer waits for the other end. */
+static void waiting_edge(Trial *trial) {
+    edge_to_a_risen_vertex(trial, 0, 0);
+}
+
+/* A new one rises far, so both offers go to the other end. A third would wait, and then count. */
+static void doubled_edge(Trial *trial) {
+    edge_to_a_risen_vertex(trial, 3 * FEW, 2000);
+}
+
+/* The tally gets a small share, so the whole is large. */
+static Options for_the_tally(void) {
+    Options options = ladder(2 * PAIRS + 2);
+    options.epsilon = 75;
+    return options;
+}
+
+typedef struct {
+    int heard;
+    int64_t peers;
+} Round;
+
+static void hear_tally(void *context, int64_t noisy, double epsilon) {
+    (void)epsilon;
+    Round *round = context;
+    round->peers = round->heard++ == KIND_PEERS ? noisy : round->peers;
+}
+
+/* Disjoint edges lift their ends, and so end a round. They are all of the secret one's kind, and
+ * are taken off that count. Their number goes unnoted, since the ladder pays for it. */
+static void tallied_edge(Trial *trial) {
+    Round round = {0};
+    probe = (Probe){&round, .counted = hear_tally};
+    trial_open(trial);
+    trial_secret(trial);
+    uint32_t others = 0;
+    for (; round.heard == 0; others++) {
+        trial_disjoint_edges(trial, 2 + 2 * others, 1);
+    }
+    note(trial, (double)(round.peers - others));
 }
 
 static Options for_sampling(void) {
@@ -130,37 +180,54 @@ static void every_companion(Trial *trial) {
     note_history_steps(trial, METRIC_DENSITY, 0, 1);
 }
 
-const Game LADDER_GAMES[] = {{"ladder",
-                              few_vertices,
-                              lone_edge,
-                              {"cores.ladder"},
-                              .runs = 12000,
-                              .least_share = 0.5,
-                              .faults = {{FAULT_LESS_NOISE, .factor = 2},
-                                         {.kind = FAULT_COUNTED_TWICE},
-                                         {.kind = FAULT_SHARED_THRESHOLD},
-                                         {.kind = FAULT_REUSED_THRESHOLD, .subtle = true},
-                                         {.kind = FAULT_NO_THRESHOLD_NOISE}}},
-                             {"ladder, late vertices",
-                              no_vertices_yet,
-                              late_vertices,
-                              {"cores.ladder"},
-                              .runs = 8000,
-                              .least_share = 0.5,
-                              .faults = {{FAULT_LESS_NOISE, .factor = 2}}},
-                             {"ladder, waiting edge",
-                              no_vertices_yet,
-                              waiting_edge,
-                              {"cores.ladder"},
-                              .runs = 9000,
-                              .faults = {{FAULT_LESS_NOISE, .factor = 2}}},
-                             {"ladder, sampled edge",
-                              for_sampling,
-                              sampled_edge,
-                              {"cores.ladder"},
-                              .sampled = true,
-                              .runs = 2000,
-                              .faults = {{FAULT_LESS_NOISE, .factor = 8, .subtle = true}}},
-                             {"practical table", whole_table, every_companion, .runs = 3000,
-                              .faults = {{FAULT_LESS_NOISE, .factor = 4, .subtle = true}}},
-                             {0}};
+const Game LADDER_GAMES[] = {
+    {"ladder",
+     few_vertices,
+     lone_edge,
+     {"cores.ladder"},
+     .each_revision = true,
+     .runs = 12000,
+     .least_share = 0.5,
+     .faults = {{FAULT_LESS_NOISE, .factor = 2},
+                {.kind = FAULT_COUNTED_TWICE, .subtle = true},
+                {.kind = FAULT_SHARED_THRESHOLD},
+                {.kind = FAULT_REUSED_THRESHOLD, .subtle = true},
+                {.kind = FAULT_NO_THRESHOLD_NOISE}}},
+    {"ladder, late vertices",
+     no_vertices_yet,
+     late_vertices,
+     {"cores.ladder"},
+     .runs = 8000,
+     .least_share = 0.5,
+     .faults = {{FAULT_LESS_NOISE, .factor = 2}}},
+    {"ladder, waiting edge",
+     no_vertices_yet,
+     waiting_edge,
+     {"cores.ladder"},
+     .each_revision = true,
+     .runs = 9000,
+     .faults = {{FAULT_LESS_NOISE, .factor = 2}}},
+    {"ladder, doubled edge",
+     no_vertices_yet,
+     doubled_edge,
+     {"cores.ladder"},
+     .runs = 20000,
+     .least_share = 0.5,
+     .faults = {{.kind = FAULT_THIRD_OFFER}, {FAULT_LESS_NOISE, .factor = 2, .subtle = true}}},
+    {"ladder, tally",
+     for_the_tally,
+     tallied_edge,
+     {"cores.tally"},
+     .runs = 3000,
+     .least_share = 0.5,
+     .faults = {{FAULT_LESS_NOISE, .factor = 2}}},
+    {"ladder, sampled edge",
+     for_sampling,
+     sampled_edge,
+     {"cores.ladder"},
+     .sampled = true,
+     .runs = 2000,
+     .faults = {{FAULT_LESS_NOISE, .factor = 8, .subtle = true}}},
+    {"practical table", whole_table, every_companion, .runs = 3000,
+     .faults = {{FAULT_LESS_NOISE, .factor = 4, .subtle = true}}},
+    {0}};

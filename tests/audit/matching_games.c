@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "audit/game.h"
+#include "audit/solo.h"
 #include "graph/edge_set.h"
 
 enum {
@@ -68,6 +69,32 @@ static void scripted_alarms(Trial *trial) {
     note(trial, (double)play.followed);
 }
 
+/* The count is of quarters, so the edge adds 4. */
+static void weigh_measurement(void *evidence, int64_t noisy, double epsilon) {
+    *(double *)evidence += epsilon * (fabs((double)noisy) - fabs((double)noisy - 4));
+}
+
+static Options for_measurements(void) {
+    return released_options(RELEASE_BATCH, ANSWER_MATCHING, 2.5, 400);
+}
+
+/* Runs the matching alone. Each release is far longer than the last, so it tests no alarm and ends
+ * in a measurement, which the observer hears. */
+static void long_releases(Trial *trial) {
+    Solo solo = {0};
+    double evidence = 0;
+    probe = (Probe){&evidence, .counted = weigh_measurement};
+    solo_open(&solo, trial, ANSWER_MATCHING);
+    for (int release = 0; release < 4; release++) {
+        uint64_t first = solo.board.release_end + 1;
+        solo.board.release_end = 1000 * first;
+        solo_step(&solo, first, first == 1 && trial->has_edge ? &trial->secret : NULL);
+        solo_step(&solo, solo.board.release_end, NULL);
+    }
+    solo_close(&solo);
+    note(trial, evidence);
+}
+
 /* Silence and early rings betray the offset, which then no longer hides an edge. */
 static void rings(Trial *trial) {
     trial_open(trial);
@@ -111,13 +138,22 @@ const Game MATCHING_GAMES[] = {
      for_offset,
      silence,
      {"matching.offset"},
+     .each_revision = true,
      .runs = 50000,
      .faults = {{FAULT_LESS_NOISE, .factor = 2}, {.kind = FAULT_NO_THRESHOLD_NOISE}}},
     {"matching rings",
      for_scripted_alarms,
      scripted_alarms,
      {"matching."},
+     .each_revision = true,
      .runs = 60000,
+     .least_share = 0.5,
+     .faults = {{FAULT_LESS_NOISE, .factor = 2}, {.kind = FAULT_RING_REFUNDED, .subtle = true}}},
+    {"matching measurements",
+     for_measurements,
+     long_releases,
+     {"matching.alarms"},
+     .runs = 16000,
      .least_share = 0.5,
      .faults = {{FAULT_LESS_NOISE, .factor = 2}}},
     {"matching alarms",

@@ -1,10 +1,13 @@
 // wrap: rung_shrink rung_start rung_count noisy_count noise_laplace alarm_set alarm_update
 // wrap: noise_coin sampled_budget_spend repeats_blank
+// wrap: count_budget_offers alarm_budget_close
 #include "audit/planted.h"
 
 #include <stdio.h>
 
+#include "cores/practical/count_budget.h"
 #include "densest/practical/sampled_budget.h"
+#include "matching/practical/alarm_budget.h"
 #include "noise/alarm.h"
 #include "noise/discrete_laplace.h"
 #include "noise/draw.h"
@@ -30,6 +33,8 @@ const char *fault_name(Fault fault) {
                                         [FAULT_ROUNDED_WAIT] = "a wait rounded to 53 bits",
                                         [FAULT_REPEATS_COUNT] = "repeated rows counted",
                                         [FAULT_LASTING_DISCOUNT] = "a discount that never fades",
+                                        [FAULT_THIRD_OFFER] = "counts of 2 and 1",
+                                        [FAULT_RING_REFUNDED] = "a ring refunded",
                                         [FAULT_TRUE_COUNT] = "steps by the true count",
                                         [FAULT_ARRIVAL_ORDER] = "steps in arrival order",
                                         [FAULT_LASTING_NEIGHBOUR] = "a departed neighbour counted",
@@ -62,6 +67,8 @@ static void round_wait(Alarm *alarm, uint64_t from) {
 INTERCEPT(rung_shrink);
 INTERCEPT(rung_start);
 INTERCEPT(rung_count);
+INTERCEPT(count_budget_offers);
+INTERCEPT(alarm_budget_close);
 INTERCEPT(noisy_count);
 INTERCEPT(noise_laplace);
 INTERCEPT(alarm_set);
@@ -90,6 +97,19 @@ void __wrap_rung_count(Rung *rung, Moment now, double shrink) {
     if (planted.kind == FAULT_COUNTED_TWICE) {
         __real_rung_count(rung, now, shrink);
     }
+}
+
+Offers __wrap_count_budget_offers(Favour favour) {
+    Offers offers = __real_count_budget_offers(favour);
+    if (planted.kind == FAULT_THIRD_OFFER) {
+        offers.to_u += offers.to_u == 0;
+        offers.to_v += offers.to_v == 0;
+    }
+    return offers;
+}
+
+void __wrap_alarm_budget_close(AlarmBudget *budget, bool rang) {
+    __real_alarm_budget_close(budget, rang && planted.kind != FAULT_RING_REFUNDED);
 }
 
 int64_t __wrap_noisy_count(const NoiseKey *key, uint64_t a, uint64_t b, int64_t count,

@@ -18,11 +18,13 @@ typedef enum {
     FAULT_REPEATS_COUNT,      /* a table takes a repeated row for a new edge */
     FAULT_ROUNDED_WAIT,       /* an alarm adds a double to the step at which its query last moved */
     FAULT_LASTING_DISCOUNT,   /* each survey is charged as if its sample were new */
-    FAULT_TRUE_COUNT,         /* in place of the noisy one, for the number of inner steps */
-    FAULT_ARRIVAL_ORDER,      /* in place of the keyed draw, for an edge's inner step */
-    FAULT_LASTING_NEIGHBOUR,  /* in the peeling, a vertex that has departed still counts */
-    FAULT_COIN_KEEPS,         /* the edge {0, 1} is in every sample, ... */
-    FAULT_COIN_DROPS          /* ... or in none whose rate is under 1 */
+    FAULT_THIRD_OFFER,   /* an edge that counts twice at one end is still offered to the other */
+    FAULT_RING_REFUNDED, /* an alarm's payment comes back although it rang */
+    FAULT_TRUE_COUNT,    /* in place of the noisy one, for the number of inner steps */
+    FAULT_ARRIVAL_ORDER, /* in place of the keyed draw, for an edge's inner step */
+    FAULT_LASTING_NEIGHBOUR, /* in the peeling, a vertex that has departed still counts */
+    FAULT_COIN_KEEPS,        /* the edge {0, 1} is in every sample, ... */
+    FAULT_COIN_DROPS         /* ... or in none whose rate is under 1 */
 } FaultKind;
 
 typedef struct {

@@ -166,7 +166,7 @@ const Game SQL_GAMES[] = {
      {"releases.edges"},
      .runs = 1000,
      .least_share = 0.5,
-     .faults = {{FAULT_LESS_NOISE, .factor = 2}, {.kind = FAULT_REPEATS_COUNT}}},
+     .faults = {{FAULT_LESS_NOISE, .factor = 2}, {.kind = FAULT_REPEATS_COUNT, .subtle = true}}},
     {"SQL batch, second era",
      for_the_count,
      second_era,
