@@ -48,11 +48,11 @@ static void weigh_count(void *evidence, int64_t noisy, double epsilon) {
 }
 
 /* Runs the densest set alone, under a ladder of the writer's making. Its peak doubles in each step,
- * so each step has a survey that spends all that one may. The observer hears the noisy counts. */
+ * so each step has a survey. The observer hears the noisy counts. */
 static void survey_in_haste(Trial *trial, uint32_t first_peak, uint64_t surveys) {
     Solo solo = {.board = {.cores = {.estimate = equal_cores, .resolution = 0.1}}};
     double evidence = 0;
-    probe = (Probe){&evidence, .counted = weigh_count};
+    probe = (Probe){&evidence, .counted = weigh_count, .greedy = true};
     solo_open(&solo, trial, ANSWER_DENSEST);
     for (uint64_t step = 1; step <= surveys; step++) {
         solo.board.cores.peak = first_peak << (step - 1);
@@ -69,7 +69,7 @@ static Options for_counts(void) {
 }
 
 static void counts(Trial *trial) {
-    survey_in_haste(trial, 1, 5);
+    survey_in_haste(trial, 1, 4);
 }
 
 static Options for_sampled_counts(void) {
@@ -78,7 +78,7 @@ static Options for_sampled_counts(void) {
 
 /* From this peak on the rate is under 1, and falls with each survey. */
 static void sampled_counts(Trial *trial) {
-    survey_in_haste(trial, 16, 4);
+    survey_in_haste(trial, 26, 4);
 }
 
 static Options for_growth(void) {
@@ -103,7 +103,7 @@ const Game DENSEST_GAMES[] = {
      for_counts,
      counts,
      {"densest.surveys"},
-     .each_revision = true,
+
      .runs = 12000,
      .least_share = 0.5,
      .faults = {{FAULT_LESS_NOISE, .factor = 2}, {.kind = FAULT_COUNTED_TWICE, .subtle = true}}},
@@ -120,6 +120,7 @@ const Game DENSEST_GAMES[] = {
      for_surveys,
      surveyed_edge,
      {"densest.surveys", "cores."},
+     .each_revision = true,
      .runs = 3000,
      .faults = {{FAULT_LESS_NOISE, .factor = 8}}},
     {"densest growth",

@@ -54,7 +54,6 @@ static double scripted_query(void *context, AlarmSetting setting, uint64_t step)
            (play->has_edge ? move.shift : 0);
 }
 
-/* With these vertices each of the first alarms takes all that one may. */
 static Options for_scripted_alarms(void) {
     return seeded_options(METHOD_PRACTICAL, ANSWER_MATCHING, 2, 32, 0);
 }
@@ -63,7 +62,7 @@ static Options for_scripted_alarms(void) {
  * rings. */
 static void scripted_alarms(Trial *trial) {
     Play play = {.has_edge = trial->has_edge};
-    probe = (Probe){&play, .query = scripted_query};
+    probe = (Probe){&play, .query = scripted_query, .greedy = true};
     trial_open(trial);
     trial_disjoint_edges(trial, 0, MOVES + 1);
     note(trial, (double)play.followed);
@@ -83,9 +82,9 @@ static Options for_measurements(void) {
 static void long_releases(Trial *trial) {
     Solo solo = {0};
     double evidence = 0;
-    probe = (Probe){&evidence, .counted = weigh_measurement};
+    probe = (Probe){&evidence, .counted = weigh_measurement, .greedy = true};
     solo_open(&solo, trial, ANSWER_MATCHING);
-    for (int release = 0; release < 4; release++) {
+    for (int release = 0; release < 3; release++) {
         uint64_t first = solo.board.release_end + 1;
         solo.board.release_end = 1000 * first;
         solo_step(&solo, first, first == 1 && trial->has_edge ? &trial->secret : NULL);
@@ -145,7 +144,7 @@ const Game MATCHING_GAMES[] = {
      for_scripted_alarms,
      scripted_alarms,
      {"matching."},
-     .each_revision = true,
+
      .runs = 60000,
      .least_share = 0.5,
      .faults = {{FAULT_LESS_NOISE, .factor = 2}, {.kind = FAULT_RING_REFUNDED, .subtle = true}}},
@@ -153,13 +152,14 @@ const Game MATCHING_GAMES[] = {
      for_measurements,
      long_releases,
      {"matching.alarms"},
-     .runs = 16000,
+     .runs = 24000,
      .least_share = 0.5,
      .faults = {{FAULT_LESS_NOISE, .factor = 2}}},
     {"matching alarms",
      for_offset,
      rings,
      {"matching."},
+     .each_revision = true,
      .runs = 8000,
      .faults = {{FAULT_LESS_NOISE, .factor = 16}}},
     {"matching, late ring",

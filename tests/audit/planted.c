@@ -1,8 +1,9 @@
 // wrap: rung_shrink rung_start rung_count noisy_count noise_laplace alarm_set alarm_update
 // wrap: noise_coin sampled_budget_spend repeats_blank
-// wrap: count_budget_offers alarm_budget_close
+// wrap: count_budget_offers alarm_budget_open alarm_budget_close alarm_budget_measure
 #include "audit/planted.h"
 
+#include <math.h>
 #include <stdio.h>
 
 #include "cores/practical/count_budget.h"
@@ -68,7 +69,9 @@ INTERCEPT(rung_shrink);
 INTERCEPT(rung_start);
 INTERCEPT(rung_count);
 INTERCEPT(count_budget_offers);
+INTERCEPT(alarm_budget_open);
 INTERCEPT(alarm_budget_close);
+INTERCEPT(alarm_budget_measure);
 INTERCEPT(noisy_count);
 INTERCEPT(noise_laplace);
 INTERCEPT(alarm_set);
@@ -106,6 +109,15 @@ Offers __wrap_count_budget_offers(Favour favour) {
         offers.to_v += offers.to_v == 0;
     }
     return offers;
+}
+
+void __wrap_alarm_budget_open(AlarmBudget *budget, AlarmSetting wanted, uint64_t step) {
+    wanted.scale = probe.greedy ? 0 : wanted.scale;
+    __real_alarm_budget_open(budget, wanted, step);
+}
+
+double __wrap_alarm_budget_measure(AlarmBudget *budget, double wanted) {
+    return __real_alarm_budget_measure(budget, probe.greedy ? INFINITY : wanted);
 }
 
 void __wrap_alarm_budget_close(AlarmBudget *budget, bool rang) {
@@ -153,6 +165,10 @@ double __wrap_noise_coin(const NoiseKey *key, Edge edge) {
 
 SurveyGrant __wrap_sampled_budget_spend(SampledBudget *budget, SurveyRequest request) {
     budget->discount = planted.kind == FAULT_LASTING_DISCOUNT ? 0 : budget->discount;
+    if (probe.greedy) {
+        request.share = 1;
+        request.epsilon = INFINITY;
+    }
     return __real_sampled_budget_spend(budget, request);
 }
 

@@ -47,6 +47,7 @@ typedef struct {
     void (*counted)(void *context, int64_t noisy, double epsilon); /* hears each noisy count */
     double (*query)(void *context, AlarmSetting setting, uint64_t step); /* replaces the proxy */
     int64_t *sweeps; /* gets the sweep in which each vertex of a peeling departed */
+    bool greedy;     /* each survey, alarm and measurement asks for the whole budget */
 } Probe;
 
 extern Probe probe;
