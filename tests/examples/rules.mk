@@ -8,3 +8,4 @@ test-examples:
 	@$(RUN_AS_USER) tests/examples/test_programs.py
 	@$(RUN_AS_USER) tests/examples/test_analyst.py
 	@$(RUN_AS_USER) tests/examples/test_tutorial.py
+	@$(RUN_AS_USER) tests/examples/test_links.py
