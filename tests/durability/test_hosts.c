@@ -230,9 +230,28 @@ START_TEST(a_backup_goes_on_as_the_original) {
 }
 END_TEST
 
+/* Defensive mode lets a dump restore every table but the virtual ones. */
+START_TEST(restored_shadow_tables_are_adopted_and_then_protected) {
+    for (int kind = 0; kind < 2; kind++) {
+        const char *path = scratch_path(0);
+        sqlite3 *db = open_graph(path, KINDS[kind]);
+        ck_assert_int_eq(insert_next_rows(db, 1234), SQLITE_OK);
+        sql_run(db, "PRAGMA writable_schema = ON; "
+                    "DELETE FROM sqlite_master WHERE sql LIKE 'CREATE VIRTUAL%%'");
+        sql_close(db);
+        db = sql_open(path);
+        sqlite3_db_config(db, SQLITE_DBCONFIG_DEFENSIVE, 1, NULL);
+        sql_run(db, "CREATE VIRTUAL TABLE g USING dpgraph(%s)", KINDS[kind]);
+        ck_assert_int_eq(sql_try(db, "DELETE FROM g_dphead"), SQLITE_ERROR);
+        ck_assert_int_eq(require_clean_prefix(db, KINDS[kind]), 1234);
+        sql_close(db);
+    }
+}
+END_TEST
+
 TEST_SUITE("hosts", an_interrupted_read_keeps_the_transaction,
            a_progress_handler_can_stop_the_engine,
            a_shared_cache_reader_fails_the_row_and_not_the_commit, a_read_leaves_the_counters_alone,
            changes_after_a_commit_tells_nothing, loading_protects_a_schema_that_was_already_read,
            a_fed_graph_can_be_renamed_in_legacy_mode, a_savepoint_lets_serialize_see_every_row,
-           a_backup_goes_on_as_the_original)
+           a_backup_goes_on_as_the_original, restored_shadow_tables_are_adopted_and_then_protected)

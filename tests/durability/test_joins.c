@@ -125,8 +125,7 @@ static const char *const QUERIES[] = {
     "SELECT * FROM @ WHERE vertex = $ OR vertex = $ OR rowid = 2",
     "SELECT * FROM @ WHERE (vertex = $ AND rowid > 1) OR (vertex = $ AND rowid < 9)",
     "SELECT * FROM @ WHERE (vertex, 1) IN (VALUES ($, 1), ($, 1), ($, 1))",
-    "SELECT * FROM (SELECT * FROM g_cores ORDER BY core DESC LIMIT 99) CROSS JOIN t ON vertex = "
-    "id"};
+    "SELECT * FROM (SELECT * FROM g_cores ORDER BY 2 DESC LIMIT 99) CROSS JOIN t ON vertex = id"};
 
 typedef struct {
     char sql[512];
@@ -250,6 +249,9 @@ START_TEST(each_user_finds_its_own_vertex) {
                                          JOINS[i % COUNT(JOINS)], vertices->ambiguous ? "+" : ""),
                              count);
         }
+        ck_assert_int_eq(sql_integer(db, "WITH top AS MATERIALIZED (SELECT +vertex v FROM g_cores) "
+                                         "SELECT count(*) FROM users CROSS JOIN top ON v = id"),
+                         count);
         sqlite3_stmt *users = sql_prepare(db, "SELECT id FROM users");
         while (sqlite3_step(users) == SQLITE_ROW) {
             const char *id = (const char *)sqlite3_column_text(users, 0);
