@@ -16,19 +16,18 @@
 SQLITE_EXTENSION_INIT1
 
 static int start_statement(sqlite3 *db, const char *sql, sqlite3_stmt **statement) {
-    sqlite3_finalize(*statement);
     int code = sqlite3_prepare_v2(db, sql, -1, statement, NULL);
     code = code == SQLITE_OK ? sqlite3_step(*statement) : code;
-    return code == SQLITE_ROW ? SQLITE_OK : code == SQLITE_DONE ? SQLITE_AUTH : code;
+    return code == SQLITE_ROW ? SQLITE_OK : code == SQLITE_DONE ? SQLITE_ERROR : code;
 }
 
 /* SQLite replaces no function while a statement runs. So with one running, SQLITE_BUSY means that
- * dpgraph is loaded already, and no authorizer or dropped module can hide that. A SELECT is the
- * second choice, since it may read the file. */
+ * dpgraph is loaded already, and no authorizer or dropped module can hide that. The first choice
+ * does nothing, reads no file and asks no authorizer, but a build of SQLite may lack its words. */
 static int register_first(sqlite3 *db, Accountant *accountant, bool *loaded) {
     sqlite3_stmt *running = NULL;
-    int code = start_statement(db, "PRAGMA busy_timeout", &running);
-    code = code == SQLITE_AUTH ? start_statement(db, "SELECT 1", &running) : code;
+    int code = start_statement(db, "EXPLAIN VACUUM temp", &running);
+    code = code == SQLITE_ERROR && !running ? start_statement(db, "SELECT 1", &running) : code;
     if (code == SQLITE_OK) {
         code = register_limit_function(db, accountant);
         *loaded = code == SQLITE_BUSY;
