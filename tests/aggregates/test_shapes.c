@@ -116,6 +116,10 @@ static const char *const OUTER_QUERIES[] = {
     "SELECT k, m FROM @, json_each('[1, 2]')",
     "SELECT k, m FROM two JOIN @ ON k = x - x + 1",
     "SELECT k, m FROM two CROSS JOIN @",
+    "SELECT k, m FROM regions, @ WHERE id IN (0, 2)",
+    "SELECT k, m FROM regions CROSS JOIN @ WHERE id IN (SELECT x FROM two)",
+    "SELECT k, m FROM calls CROSS JOIN @ WHERE id = 1 OR region = 2",
+    "SELECT k, m FROM calls CROSS JOIN @ GROUP BY id",
     "SELECT k, m FROM two LEFT JOIN @ ON x >= k - 9",
     "SELECT k, m FROM @ LEFT JOIN regions ON id = k",
     "SELECT k, m FROM @, (SELECT x FROM one UNION ALL SELECT x FROM two)",
@@ -230,6 +234,7 @@ START_TEST(one_written_call_is_one_release) {
         db,
         "CREATE TABLE calls(id INTEGER PRIMARY KEY, region, u, v);"
         "INSERT INTO calls(region, u, v) VALUES (0, 0, 1), (1, 2, 3), (2, 4, 5), (0, 6, 7);"
+        "CREATE INDEX by_region ON calls(region);"
         "CREATE TABLE regions(id INTEGER PRIMARY KEY); INSERT INTO regions VALUES (0), (1), (2);"
         "CREATE TABLE one(x, y); INSERT INTO one VALUES (1, 0);"
         "CREATE TABLE two(x); INSERT INTO two VALUES (1), (2); CREATE TABLE answers(k, m)");

@@ -20,8 +20,4 @@ typedef struct {
 
 Repetition site_repetition(const Program *program, const Site *site);
 
-/* Whether the two lie in different branches, as of a CASE. This can err either way. */
-Status sites_are_alternatives(const Program *program, const Site *first, const Site *second,
-                              bool *alternatives);
-
 #endif

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "sqlite/aggregates/frames.h"
 #include "sqlite/aggregates/names.h"
-#include "sqlite/guard/review.h"
+#include "sqlite/guard/running.h"
 
 /* Auxiliary data under a negative number is shared by all the calls of one execution. */
 enum {
@@ -76,8 +76,9 @@ static Status refuse_for(Fault fault, Answer answer, Problem *problem) {
     default:
         return refuse(problem,
                       "cannot tell whether SQLite would run one written call of %s more than once, "
-                      "as this statement cannot be examined with EXPLAIN; let the authorizer allow "
-                      "that, or give each call a plain statement of its own and " STORE_IT,
+                      "as this statement cannot be examined with EXPLAIN; let any authorizer allow "
+                      "that and the reading of sqlite_master, keep changes() out of it, or give "
+                      "each call a plain statement of its own and " STORE_IT,
                       name);
     }
 }

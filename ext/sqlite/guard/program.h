@@ -13,9 +13,11 @@ typedef enum {
     OP_AGG_FINAL,
     OP_BEGIN_SUBROUTINE,
     OP_COLUMN,
-    OP_COMPARE,
+    OP_COMPARE,    /* of a row's GROUP BY terms with the last row's */
+    OP_COMPARISON, /* of registers p1 and p3, with a jump to p2 */
     OP_COPY,
     OP_DEFERRED_SEEK,
+    OP_FOUND,
     OP_GOSUB,
     OP_GOTO,
     OP_INIT_COROUTINE,
@@ -58,6 +60,27 @@ typedef struct {
     size_t site_count;
     size_t site_capacity;
 } Program;
+
+/* Beyond either end there is an operation that does nothing. */
+static inline Op op_at(const Program *program, int address) {
+    return address >= 0 && address < program->op_count ? program->ops[address] : (Op){0};
+}
+
+/* The first such operation from `address` on, or the end of the program. */
+static inline int find_op(const Program *program, int address, Opcode opcode, int p1) {
+    while (address < program->op_count &&
+           (program->ops[address].opcode != opcode || program->ops[address].p1 != p1)) {
+        address++;
+    }
+    return address;
+}
+
+static inline bool may_jump(Opcode opcode) {
+    return opcode == OP_BRANCH || opcode == OP_COMPARISON || opcode == OP_FOUND ||
+           opcode == OP_GOSUB || opcode == OP_GOTO || opcode == OP_ONCE ||
+           opcode == OP_INIT_COROUTINE || opcode == OP_NOT_NULL || opcode == OP_REWIND ||
+           opcode == OP_SEEK || opcode == OP_NEXT || opcode == OP_SORTER_NEXT || opcode == OP_YIELD;
+}
 
 /* The statement's own comes first. */
 typedef struct {

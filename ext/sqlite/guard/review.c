@@ -1,6 +1,7 @@
 #include "sqlite/guard/review.h"
 
 #include "base/memory.h"
+#include "sqlite/guard/branches.h"
 #include "sqlite/guard/flow.h"
 #include "sqlite/guard/model.h"
 
@@ -169,20 +170,7 @@ static Status review_program(Review *review, const Program *program, bool found[
     return status == STATUS_HOST ? STATUS_OK : status;
 }
 
-/* Only to compile a PRAGMA can have effects, and EXPLAIN takes no second EXPLAIN. */
-static const char *explainable(const char *sql) {
-    const char *rest = sql;
-    Span first = token_take(&rest);
-    while (span_is_any(first, ";")) {
-        first = token_take(&rest);
-    }
-    return span_is_any(first, "select with values insert replace update delete create drop")
-               ? first.text
-               : NULL;
-}
-
-static Status review_statement(sqlite3 *db, const char *sql, Verdict *verdict,
-                               bool found[ANSWER_COUNT]) {
+Status review_statement(sqlite3 *db, const char *sql, Verdict *verdict, bool found[ANSWER_COUNT]) {
     Review review = {.db = db, .sql = sql, .verdict = verdict};
     Listing listing;
     Status status = listing_read(db, sql, &listing);
@@ -192,22 +180,4 @@ static Status review_statement(sqlite3 *db, const char *sql, Verdict *verdict,
     listing_clear(&listing);
     sources_clear(&review.sources);
     return status;
-}
-
-Status review_running_statements(sqlite3 *db, Verdict *verdict) {
-    bool found[ANSWER_COUNT] = {0};
-    bool all_examined = true;
-    for (sqlite3_stmt *at = sqlite3_next_stmt(db, NULL); at; at = sqlite3_next_stmt(db, at)) {
-        const char *sql = sqlite3_stmt_busy(at) ? sqlite3_sql(at) : NULL;
-        sql = sql ? explainable(sql) : NULL;
-        Status status = sql ? review_statement(db, sql, verdict, found) : STATUS_OK;
-        all_examined &= status != STATUS_HOST;
-        RETURN_IF_FAILED(status == STATUS_HOST ? STATUS_OK : status);
-    }
-    for (Answer answer = 0; answer < ANSWER_COUNT; answer++) {
-        if (!found[answer] || !all_examined) {
-            verdict->of_second_run[answer] = FAULT_UNKNOWN;
-        }
-    }
-    return STATUS_OK;
 }

@@ -19,8 +19,8 @@ typedef struct {
     Fault of_second_run[ANSWER_COUNT];
 } Verdict;
 
-/* SQLite does not tell a function which statement calls it, so all that have started are judged.
- * `verdict` starts as all zeros. */
-Status review_running_statements(sqlite3 *db, Verdict *verdict);
+/* Adds the faults of `sql` to `verdict`, and the aggregates that it calls to `found`. STATUS_HOST
+ * if SQLite will not compile it. */
+Status review_statement(sqlite3 *db, const char *sql, Verdict *verdict, bool found[ANSWER_COUNT]);
 
 #endif

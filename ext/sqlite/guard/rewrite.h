@@ -10,8 +10,7 @@ enum {
 
 typedef struct {
     bool materialized;
-    int bit; /* or CALLS_UNMARKED; a call whose number has this bit gets four arguments, not three
-              */
+    int bit; /* a call whose number has it gets four arguments, not three; or CALLS_UNMARKED */
 } Rewriting;
 
 /* Free `sql` with sqlite3_free. */

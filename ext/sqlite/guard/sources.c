@@ -1,5 +1,7 @@
 #include "sqlite/guard/sources.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 #include "sqlite/aggregates/names.h"
 #include "sqlite/guard/program.h"
@@ -127,8 +129,21 @@ static Status mark_views(Sources *sources, Source *source) {
     return STATUS_OK;
 }
 
+/* Bytecode names a trigger without its schema, so two of one name must have one text. */
+static Source *find_trigger(Sources *sources, const char *name) {
+    Source *first = find_stored(sources, name, true);
+    for (size_t i = 0; first && i < sources->count; i++) {
+        const Source *other = &sources->stored[i];
+        if (other->is_trigger && sqlite3_stricmp(other->name, name) == 0 &&
+            strcmp(other->sql, first->sql) != 0) {
+            return NULL;
+        }
+    }
+    return first;
+}
+
 Status sources_take(Sources *sources, const char *trigger, const Source **source) {
-    Source *found = trigger ? find_stored(sources, trigger, true) : &sources->statement;
+    Source *found = trigger ? find_trigger(sources, trigger) : &sources->statement;
     for (size_t i = 0; i < sources->count; i++) {
         sources->stored[i].is_needed = false;
     }

@@ -28,7 +28,7 @@ Status sources_read(sqlite3 *db, const char *statement, Sources *sources);
 void sources_clear(Sources *sources);
 
 /* Takes a trigger in hand, or with NULL the statement: marks the views it needs, and numbers the
- * calls in them all. STATUS_HOST if there is no such trigger. */
+ * calls in them all. STATUS_HOST if the name is not that of one trigger. */
 Status sources_take(Sources *sources, const char *trigger, const Source **source);
 
 #endif
