@@ -119,6 +119,9 @@ START_TEST(a_join_repeats_a_call_however_it_finds_its_rows) {
            0, "each row");
     expect(db, "SELECT id, m FROM users JOIN by_region ON region = home GROUP BY id", 0,
            "each row");
+    expect(db, "SELECT 1 FROM users CROSS JOIN by_region WHERE region = 1 AND m > -99", 0,
+           "each row");
+    expect(db, "SELECT 1 FROM by_region WHERE region = 1 AND m > -99", 1, NULL);
     expect(db, "SELECT m FROM by_region WHERE region IN (0, 1)", 2, NULL);
     expect(db, "SELECT m, count(*) FROM by_region JOIN users ON region = home GROUP BY region", 2,
            NULL);

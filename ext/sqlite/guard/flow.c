@@ -195,19 +195,46 @@ static bool reads_sorted_rows(const Program *program, Block outer, int address) 
     return false;
 }
 
+static int tables_before(const Program *program, Block block, int end) {
+    int tables = 0;
+    for (int at = block.first; at < end; at++) {
+        bool is_table =
+            is_repeating_look_up(program, block, at) || ends_loop(program, op_at(program, at));
+        tables += is_table && block_around(program, at).first == block.first;
+    }
+    return tables;
+}
+
 /* Under GROUP BY the join's loops have ended, but its rows come again from the sorter. The groups
  * multiply rows only as far as they have both terms and tables. */
 static int levels_of_groups(const Program *program, Block outer, int address, Block inner) {
     int terms = reads_sorted_rows(program, outer, address)
                     ? INT_MAX
                     : group_terms_around(program, outer, address, inner);
-    int tables = 0;
-    for (int at = outer.first; at < address && tables < terms; at++) {
+    int tables = terms > 0 ? tables_before(program, outer, address) : 0;
+    return tables < terms ? tables : terms;
+}
+
+static bool reads_any_row(const Program *program, Block outer, Block inner) {
+    for (int at = outer.first; at < inner.first; at++) {
         Op op = program->ops[at];
-        bool is_table = is_repeating_look_up(program, outer, at) || ends_loop(program, op);
-        tables += is_table && block_around(program, at).first == outer.first;
+        if ((op.opcode == OP_SEEK || op.opcode == OP_REWIND) && reads_row(program, inner, op.p1)) {
+            return true;
+        }
     }
-    return tables;
+    return false;
+}
+
+/* SQLite puts a constant in place of a column that must equal it. A correlated subquery then reads
+ * no row, and can run in the loops that come before its own table. So all tables count. */
+static int levels_of_join(const Program *program, Block outer, int address, Block inner) {
+    int levels = levels_around(program, outer, address, inner);
+    if (levels == 0 || program->ops[inner.first].opcode != OP_BEGIN_SUBROUTINE ||
+        reads_any_row(program, outer, inner)) {
+        return levels;
+    }
+    int tables = tables_before(program, outer, outer.last + 1);
+    return tables > levels ? tables : levels;
 }
 
 /* A co-routine starts again wherever it is initialised anew. */
@@ -240,7 +267,7 @@ Repetition site_repetition(const Program *program, const Site *site) {
         }
         int entry = entry_of(program, block);
         Block outer = block_around(program, entry);
-        repetition.levels += levels_around(program, outer, entry, block) +
+        repetition.levels += levels_of_join(program, outer, entry, block) +
                              levels_of_groups(program, outer, entry, block);
         block = outer;
     }
