@@ -1,17 +1,6 @@
 #include "store/releases/waiting_log.h"
 
-#include <math.h>
-
-#include "base/limits.h"
 #include "base/memory.h"
-
-/* A record starts with TIME_FORMS * v plus one of these, where v is 0 for a release. */
-enum {
-    NO_TIME,
-    WHOLE_TIME,
-    FRACTIONAL_TIME,
-    TIME_FORMS
-};
 
 enum {
     LONGEST_RECORD = 4 * VARINT_MAX_BYTES
@@ -33,21 +22,6 @@ Status log_record_write(const LogRecord *record, Writer *writer) {
         write_f64(writer, time.fraction);
     }
     return STATUS_OK;
-}
-
-LogRecord log_record_read(Reader *reader) {
-    uint32_t tag = (uint32_t)read_at_most(reader, TIME_FORMS * MAX_VERTICES - 1);
-    uint32_t v = tag / TIME_FORMS;
-    uint32_t second = (uint32_t)read_at_most(reader, v > 0 ? v - 1 : MAX_VERTICES);
-    LogRecord record = {.is_release = v == 0, .edge = {second, v}, .vertices = second};
-    if (tag % TIME_FORMS != NO_TIME) {
-        record.time = timestamp_of_integer(read_signed(reader));
-    }
-    if (tag % TIME_FORMS == FRACTIONAL_TIME) {
-        record.time.fraction = read_f64(reader);
-        reader_require(reader, fabs(record.time.fraction) < 1);
-    }
-    return record;
 }
 
 Status log_scan_next(LogScan *scan, Reader *piece, bool *found) {
