@@ -115,9 +115,15 @@ static Status row_with_one_end(sqlite3_value *end, bool first, Row *row, Problem
 }
 
 Status row_of_values(sqlite3_value *u, sqlite3_value *v, Row *row, Problem *problem) {
-    bool has_u = sqlite3_value_type(u) != SQLITE_NULL;
-    bool has_v = sqlite3_value_type(v) != SQLITE_NULL;
+    int types[2] = {sqlite3_value_type(u), sqlite3_value_type(v)};
+    bool has_u = types[0] != SQLITE_NULL;
+    bool has_v = types[1] != SQLITE_NULL;
     row->kind = has_u ? ROW_EDGE : ROW_EMPTY;
+    if (types[0] == SQLITE_INTEGER && types[1] == SQLITE_INTEGER) { /* the usual row, quickly */
+        row->ends[0] = label_of_integer(sqlite3_value_int64(u));
+        row->ends[1] = label_of_integer(sqlite3_value_int64(v));
+        return STATUS_OK;
+    }
     if (has_u != has_v) {
         return row_with_one_end(has_u ? u : v, has_u, row, problem);
     }

@@ -32,7 +32,7 @@ Status view_find_alike(const View *view, Label label, VertexList *found) {
                       : directory_find_alike(view->directory, label, found);
 }
 
-Status view_resolve(const View *view, Label label, uint32_t *vertex) {
+Status view_resolve_any(const View *view, Label label, uint32_t *vertex) {
     if (!view->live) {
         return directory_resolve(view->directory, label, vertex);
     }

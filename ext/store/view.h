@@ -28,8 +28,17 @@ Status view_label(const View *view, uint32_t vertex, Label *label);
 /* Adds to `found` every vertex whose label is alike, and perhaps a few others. */
 Status view_find_alike(const View *view, Label label, VertexList *found);
 
-/* As vertex_set_resolve. */
-Status view_resolve(const View *view, Label label, uint32_t *vertex);
+/* As vertex_set_resolve. The usual case, an id in the range, costs no call. */
+Status view_resolve_any(const View *view, Label label, uint32_t *vertex);
+
+static inline Status view_resolve(const View *view, Label label, uint32_t *vertex) {
+    uint64_t offset = (uint64_t)label.integer - (uint64_t)view->options->range_first;
+    if (label.text || offset >= view->options->range_size) {
+        return view_resolve_any(view, label, vertex);
+    }
+    *vertex = (uint32_t)offset;
+    return STATUS_OK;
+}
 
 Status view_core(const View *view, uint32_t vertex, Estimate *core);
 Status view_member(const View *view, uint32_t position, uint32_t *vertex);
