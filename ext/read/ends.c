@@ -1,7 +1,18 @@
 /* Chooses the two columns of a wider table by their values. docs/internals/reading.md gives the
  * reasons. */
+#include <math.h>
+
 #include "base/memory.h"
 #include "read/pairs.h"
+
+/* In points of evidence. */
+enum {
+    SOME_FIT = 1,
+    CLEAR_FIT = 4,
+    CLEAR_DOUBT = 3,
+    CLEAR_LEAD = 3,
+    LEAD_OVER_FIRST_TWO = 5
+};
 
 static Status take(const Table *table, const Pair *pair) {
     for (size_t end = 0; end < 2; end++) {
@@ -10,190 +21,114 @@ static Status take(const Table *table, const Pair *pair) {
     return STATUS_OK;
 }
 
-static Status advise(const Table *table, const Pair *pair, const char *doubt, Problem *problem) {
-    Layout *layout = table->layout;
-    Sample *sample = table->sample;
-    take(table, pair);
+/* The options that read a pair, with what they would give. */
+static Problem offer(const Table *table, const Pair *pair) {
+    bool named = table->layout->has_header;
+    size_t positions[2];
     Excerpt ends[2];
     for (size_t end = 0; end < 2; end++) {
-        ends[end] = field_excerpt(layout->has_header
-                                      ? table->names[pair->of[end]]
-                                      : record_field(sample_row(sample, 0), layout->columns[end]));
+        positions[end] = table->candidates->positions[pair->of[end]];
+        ends[end] = field_excerpt(named ? table->names[pair->of[end]]
+                                        : sample_field(table->sample, 0, positions[end]));
     }
-    int u = (int)layout->columns[0] + 1;
-    int v = (int)layout->columns[1] + 1;
+    Problem text;
+    refuse(&text, "'u=%d, v=%d' %s %s and %s", (int)positions[0] + 1, (int)positions[1] + 1,
+           named ? "for" : "if this row joins", ends[0].text, ends[1].text);
+    return text;
+}
+
+static Status advise(const Table *table, const Pair *best, const Pair *next, Problem *problem) {
+    Layout *layout = table->layout;
+    Problem other = {""};
+    if (isfinite(next->score)) {
+        refuse(&other, ", or %s", offer(table, next).text);
+    }
     if (layout->has_header) {
-        return refuse(problem, "the header '%s' %s; pass 'u=%d, v=%d' if they are %s and %s",
-                      field_excerpt(layout->header).text, doubt, u, v, ends[0].text, ends[1].text);
+        return refuse(problem,
+                      "the header '%s' does not show which two columns make an edge; pass %s%s",
+                      field_excerpt(layout->header).text, offer(table, best).text, other.text);
     }
-    layout->line = sample->rows[0].line;
+    layout->line = table->sample->rows[0].line;
     return refuse(problem,
-                  "there is no header, and %s; pass 'u=%d, v=%d' if this row joins %s and %s, or "
-                  "else the columns that hold its ends",
-                  doubt, u, v, ends[0].text, ends[1].text);
+                  "there is no header, and the values do not show which two columns make an edge; "
+                  "pass %s%s",
+                  offer(table, best).text, other.text);
+}
+
+/* Two more columns that fit, such as the ends' names beside their numbers. */
+static bool is_rival(const Pair *pair, const Pair *best) {
+    bool apart = pair->of[0] != best->of[0] && pair->of[0] != best->of[1] &&
+                 pair->of[1] != best->of[0] && pair->of[1] != best->of[1];
+    return apart && pair->fit >= CLEAR_FIT && pair->doubt < CLEAR_DOUBT;
+}
+
+static bool is_clear(const Pair best[2], double least_fit) {
+    return best[0].fit >= least_fit && best[0].doubt < RULED_OUT &&
+           best[0].score - best[1].score >= CLEAR_LEAD && !is_rival(&best[1], &best[0]);
 }
 
 static Status choose_under_header(const Table *table, Problem *problem) {
-    Pair best = best_pair(table);
-    bool fits = best.pairing.match == MATCH_CLEAR ||
-                (best.named && best.pairing.match == MATCH_SHARED && !best.pairing.independent);
-    bool sure = fits && pair_rank(table, &best) > 0 && !table->candidates->more &&
-                !pair_has_rival(table, &best);
-    return sure ? take(table, &best)
-                : advise(table, &best, "does not show which two columns make an edge", problem);
+    Pair best[2];
+    best_pairs(table, best);
+    bool flags = column_is_small(&table->columns[best[0].of[0]]) && best[0].pairing.shared < 3;
+    bool clear = best[0].named ? is_clear(best, SOME_FIT) : !flags && is_clear(best, CLEAR_FIT);
+    return clear && !table->candidates->more ? take(table, &best[0])
+                                             : advise(table, &best[0], &best[1], problem);
+}
+
+static bool starts_with_words(const Table *table, size_t count) {
+    bool words =
+        table->layout->dialect.separator == SEPARATOR_BLANKS && table->candidates->count >= count;
+    for (size_t i = 0; words && i < count; i++) {
+        words = table->columns[i].kind == VALUES_NAMES;
+    }
+    return words;
+}
+
+/* In "Ann Lee Bo Chan", given names recur in columns 1 and 3, and family names in 2 and 4. Where
+ * only some names have two words, the rows differ in width. */
+static bool has_split_names(const Table *table, const Pair *first, const Pair *best) {
+    const Sample *sample = table->sample;
+    bool ragged = false;
+    for (size_t i = 0; i + 1 < sample->size; i++) {
+        ragged = ragged || sample->rows[i].filled != sample->width;
+    }
+    if (ragged && best->of[1] > 1 && starts_with_words(table, 3)) {
+        return true;
+    }
+    return starts_with_words(table, 4) && first->pairing.overlap < 0.2 &&
+           pair_of(table, 0, 2).pairing.shared > first->pairing.shared &&
+           pair_of(table, 1, 3).pairing.shared > first->pairing.shared;
 }
 
 static bool is_numeric(const Column *column) {
     return column->kind == VALUES_WHOLE || column->kind == VALUES_FRACTIONS;
 }
 
-/* Sorted files show few of the first column's ids, so it is enough that those are in the second. */
-static bool first_two_draw_on_the_same_ids(const Table *table, const Pair *first) {
-    const Column *u = &table->columns[0];
-    const Column *v = &table->columns[1];
-    if (u->kind != VALUES_WHOLE) {
-        return first->pairing.shared > 0;
-    }
-    size_t fewer = u->distinct < v->distinct ? u->distinct : v->distinct;
-    bool outruns = u->rises && u->most / 2 > v->most;
-    return (10 * first->pairing.shared >= 3 * fewer && !first->pairing.independent && !outruns) ||
-           (!u->ticks && !column_could_be_times(u) &&
-            sample_is_keyed_by(table->sample, table->candidates->positions));
-}
-
-typedef enum {
-    SIGN_NONE,
-    SIGN_WEAK,  /* it rises in even steps, or could hold times or measurements */
-    SIGN_STRONG /* dates, a name such as "time", or one word in every row */
-} Sign;
-
-/* What shows, apart from any overlap, that those of the first two columns which `best` leaves out
- * are no ends. */
-static Sign sign_against_first_two(const Table *table, const Pair *best) {
-    Sign weakest = SIGN_STRONG;
-    for (size_t i = 0; i < 2; i++) {
-        const Column *column = &table->columns[i];
-        const Column *other = &table->columns[1 - i];
-        bool word = column->kind == VALUES_NAMES && other->kind == VALUES_WHOLE &&
-                    (column->distinct == 1 || i == 1);
-        bool times = column_could_be_times(column) && !column_could_be_times(other);
-        Sign sign =
-            is_surely_no_end(table, i) || word || (times && column_could_be_unix_times(column))
-                ? SIGN_STRONG
-            : times || column->ticks || column->kind == VALUES_FRACTIONS || is_row_number(table, i)
-                ? SIGN_WEAK
-                : SIGN_NONE;
-        weakest = !pair_has(best, i) && sign < weakest ? sign : weakest;
-    }
-    return weakest;
-}
-
-static bool fits_clearly_better(const Table *table, const Pair *first, const Pair *best) {
-    const Pairing *pairing = &best->pairing;
-    Sign sign = sign_against_first_two(table, best);
-    Match match = believed_match(table, best);
-    if (match == MATCH_CLEAR) {
-        bool ample = pairing->overlap >= 0.33 || table->columns[best->of[0]].kind == VALUES_NAMES;
-        bool apart = (first->pairing.shared == 0 && ample) || pairing->avoids_loops;
-        return sign != SIGN_NONE ||
-               (best->of[0] < 2 && apart && !first_two_draw_on_the_same_ids(table, first));
-    }
-    return sign == SIGN_STRONG && match >= MATCH_RANGE;
-}
-
-static bool may_fit_better(const Table *table, const Pair *first, const Pair *best) {
-    const Pairing *pairing = &best->pairing;
-    Sign sign = sign_against_first_two(table, best);
-    const Column *u = &table->columns[0];
-    bool small = pair_has_small_column(table, best);
-    if (is_surely_no_end(table, 0) || is_surely_no_end(table, 1)) {
-        return true;
-    }
-    if (first_two_draw_on_the_same_ids(table, first) && !is_row_number(table, 0)) {
-        return false;
-    }
-    size_t rows = table->sample->size;
-    bool clock = !pair_has(best, 0) && u->rises && column_has_gaps(u) && rows > SHARED_TO_TRUST;
-    switch (believed_match(table, best)) {
-    case MATCH_CLEAR:
-        return true;
-    case MATCH_SHARED:
-        return small ? sign == SIGN_STRONG || ((sign || clock) && pairing->overlap >= 0.5)
-                     : sign || clock || pairing->overlap >= (pairing->independent ? 0.5 : 0.33);
-    case MATCH_RANGE:
-        return sign || (!pair_has(best, 0) && u->rises && rows >= ROWS_TO_TRUST_A_PATTERN);
-    default:
-        return table->columns[best->of[0]].kind == table->columns[best->of[1]].kind &&
-               (sign == SIGN_STRONG ||
-                (sign && u->ticks && !small && rows >= ROWS_TO_TRUST_A_PATTERN));
-    }
-}
-
-/* Knowledge graphs: a few names between two columns whose ids the sample seldom repeats. */
-static bool may_have_relation_between(const Table *table, const Pair *first) {
-    const Column *columns = table->columns;
-    bool spelled_alike = columns[0].initial && columns[0].initial == columns[2].initial &&
-                         columns[0].initial != columns[1].initial;
-    return first->pairing.shared == 0 && columns[0].kind == VALUES_NAMES &&
-           columns[1].kind == VALUES_NAMES && columns[2].kind == VALUES_NAMES &&
-           columns[1].distinct < columns[2].distinct &&
-           (spelled_alike || pair_of(table, 0, 2).pairing.shared > 0 ||
-            (4 * columns[1].distinct <= columns[2].distinct &&
-             columns[2].distinct < table->sample->size && table->candidates->count == 3));
-}
-
-/* In "Ann Lee Bo Chan", given names recur in columns 1 and 3, and family names in 2 and 4. */
-static bool has_split_names(const Table *table, const Pair *first) {
-    if (table->layout->dialect.separator != SEPARATOR_BLANKS || table->candidates->count < 4 ||
-        first->pairing.overlap >= 0.2) {
-        return false;
-    }
-    for (size_t i = 0; i < 4; i++) {
-        if (table->columns[i].kind != VALUES_NAMES) {
-            return false;
-        }
-    }
-    return pair_of(table, 0, 2).pairing.shared > first->pairing.shared &&
-           pair_of(table, 1, 3).pairing.shared > first->pairing.shared;
-}
-
 static Status choose_without_header(const Table *table, Problem *problem) {
-    Pair first = pair_of(table, 0, 1);
-    Pair best = best_pair(table);
     const Column *columns = table->columns;
-    if (has_split_names(table, &first)) {
+    Pair first = pair_of(table, 0, 1);
+    Pair best[2];
+    best_pairs(table, best);
+    if (has_split_names(table, &first, &best[0])) {
         table->layout->line = table->sample->rows[0].line;
         return refuse_split_names(sample_row(table->sample, 0), problem);
     }
-    bool numbered = is_row_number(table, 0) && columns[1].kind == columns[2].kind;
-    double lead = numbered ? 1 : 3;
-    bool challenged = !(pair_has(&best, 0) && pair_has(&best, 1)) &&
-                      (best.pairing.overlap >= lead * first.pairing.overlap ||
-                       best.pairing.match < MATCH_SHARED || pair_rank(table, &first) < 0) &&
-                      (first.pairing.match < MATCH_SHARED || best.pairing.match >= MATCH_SHARED ||
-                       pair_rank(table, &first) < 0);
-    if (challenged && fits_clearly_better(table, &first, &best) && !pair_has_rival(table, &best)) {
-        return take(table, &best);
+    bool alike = is_numeric(&columns[0]) == is_numeric(&columns[1]) &&
+                 (columns[0].kind == VALUES_WHOLE) == (columns[1].kind == VALUES_WHOLE);
+    bool ruled_out = first.doubt >= STRONG_DOUBT;
+    if (best[0].of[1] == 1) {
+        bool lacks_support = ruled_out && first.fit < SOME_FIT && best[1].doubt < STRONG_DOUBT;
+        return !alike          ? advise(table, &first, &best[1], problem)
+               : lacks_support ? advise(table, &best[1], &first, problem)
+                               : take(table, &first);
     }
-    if (is_numeric(&columns[0]) != is_numeric(&columns[1]) ||
-        (columns[0].kind == VALUES_WHOLE) != (columns[1].kind == VALUES_WHOLE)) {
-        return advise(table, &best, "the first two columns hold different kinds of value", problem);
+    bool outweighs =
+        best[0].score - first.score >= LEAD_OVER_FIRST_TWO && best[0].doubt < CLEAR_DOUBT;
+    if (ruled_out ? is_clear(best, SOME_FIT) : outweighs && is_clear(best, CLEAR_FIT)) {
+        return take(table, &best[0]);
     }
-    if (challenged && may_fit_better(table, &first, &best)) {
-        return advise(table, &best, "another pair of columns fits better than the first two",
-                      problem);
-    }
-    if (may_have_relation_between(table, &first)) {
-        best = pair_of(table, 0, 2);
-        return advise(table, &best, "the second column may hold relations", problem);
-    }
-    if (numbered && table->layout->dialect.separator != SEPARATOR_BLANKS &&
-        first.pairing.overlap < 0.9) {
-        bool weights = column_is_small(&columns[2]) || columns[1].distinct == 1;
-        return advise(table, weights ? &first : &best, "the first column may hold row numbers",
-                      problem);
-    }
-    return take(table, &first);
+    return advise(table, &best[0], ruled_out && alike ? &best[1] : &first, problem);
 }
 
 Status choose_ends(Layout *layout, Sample *sample, const Candidates *candidates, Problem *problem) {
@@ -217,5 +152,5 @@ bool could_be_ends(Sample *sample, const size_t positions[2]) {
         loops += field_equals(u, record_field(row, positions[1]));
         fractions += field_looks(u) == LOOKS_NUMERIC && decimal_scan(u.text, u.size, &unused);
     }
-    return (loops < 2 || 4 * loops <= sample->size) && 2 * fractions <= sample->size;
+    return (loops < 2 || 10 * loops <= sample->size) && 2 * fractions <= sample->size;
 }

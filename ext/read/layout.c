@@ -230,6 +230,8 @@ Status layout_guess(Layout *layout, Sample *sample, const ReadOptions *options, 
     if (layout->width > 0 && layout->width < sample->width && layout_has_number_ids(layout)) {
         layout->width = sample->width; /* extra columns that the header does not name */
     }
+    Profile later = sample_profile(sample, 0, layout_last_end(layout) + 1);
+    layout->has_later_words = later.looks[LOOKS_TEXT] > 0;
     layout->has_wide_rows = sample->width >= 2;
     layout->ends_with_integer = last.looks[LOOKS_WHOLE] + last.looks[LOOKS_EMPTY] == last.rows;
     return STATUS_OK;

@@ -26,7 +26,8 @@ typedef struct {
     /* A row of another width may have lost a field, or had a name split in two. */
     size_t width; /* 0 if the user's column numbers settle that */
     bool ends_with_integer;
-    bool has_wide_rows; /* some have two fields or more */
+    bool has_later_words; /* in the column after the ends */
+    bool has_wide_rows;   /* some have two fields or more */
 
     uint64_t promised_edges; /* by a comment at the top; 0 if none does */
     bool matrix_market;      /* whose promise is exact */
@@ -35,6 +36,10 @@ typedef struct {
 
 static inline bool layout_has_number_ids(const Layout *layout) {
     return ids_are_numbers(layout->ids[0]) && ids_are_numbers(layout->ids[1]);
+}
+
+static inline size_t layout_last_end(const Layout *layout) {
+    return layout->columns[layout->columns[0] < layout->columns[1]];
 }
 
 /* The layout keeps a pointer into `options`. */

@@ -17,12 +17,13 @@ typedef struct {
     size_t distinct_heads;
     size_t widths; /* how many different ones, up to 3 */
     size_t widest;
-    size_t lone;        /* rows of one field */
-    size_t pairs;       /* rows of two */
-    bool is_padded;     /* all rows have as many separators */
-    bool only_whole;    /* numbers */
-    size_t later;       /* fields after the second */
-    size_t later_known; /* which stand first or second in some row */
+    size_t lone;          /* rows of one field */
+    size_t pairs;         /* rows of two */
+    bool is_padded;       /* all rows have as many separators */
+    bool only_whole;      /* numbers */
+    size_t later;         /* fields after the second */
+    size_t later_known;   /* which stand first or second in some row */
+    size_t later_seconds; /* which stand second in some row */
     size_t later_numbers;
     size_t seconds_known; /* which stand first in some row */
     size_t repeats;       /* fields that equal the first or second of their row */
@@ -66,7 +67,9 @@ static void survey_lists(Lists *lists, Sample *sample) {
             bool is_head = hashes_hold(lists->heads, rows, value);
             lists->seconds_known += j == 1 && is_head;
             lists->later += j > 1;
-            lists->later_known += j > 1 && (is_head || hashes_hold(lists->seconds, rows, value));
+            bool is_second = hashes_hold(lists->seconds, rows, value);
+            lists->later_known += j > 1 && (is_head || is_second);
+            lists->later_seconds += j > 1 && is_second;
             lists->later_numbers += j > 1 && field_is_number(row->fields[j]);
             lists->repeats +=
                 value == head || (j > 1 && field_equals(row->fields[j], row->fields[1]));
@@ -85,7 +88,8 @@ static bool is_sif(const Lists *lists, Sample *sample) {
     }
     bool targets =
         !lists->is_padded && 4 * lists->later_known >= lists->later && lists->later_known > 0;
-    return lists->widths > 1 && lists->pairs == 0 && lists->seconds_known == 0 && targets &&
+    return lists->widths > 1 && lists->pairs == 0 && lists->seconds_known == 0 &&
+           lists->later_seconds == 0 && targets &&
            relations - (lists->lone > 0) < lists->rows - lists->lone &&
            !field_is_number(sample_field(sample, sample->size - 1, 1)) &&
            !field_is_arrow(sample_field(sample, 0, 1));
@@ -104,8 +108,11 @@ static bool has_marked_heads(const Lists *lists, Sample *sample) {
                 LOOKS_WHOLE &&
             !memchr(colon + 1, ':', line.size - (size_t)(colon + 1 - line.text)) &&
             lists->widths > 1;
-        if (!ends_head && !ends_number &&
-            !(lists->widths > 1 && field_is_arrow(sample_field(sample, i, 1)))) {
+        Field head = field_before_arrow(line);
+        bool arrow = lists->widths > 1
+                         ? head.size > 0 || field_is_arrow(sample_field(sample, i, 1))
+                         : field_looks(head) == LOOKS_WHOLE && memchr(line.text, ',', line.size);
+        if (!ends_head && !ends_number && !arrow) {
             return false;
         }
     }
@@ -122,7 +129,8 @@ static bool is_adjacency_list(const Lists *lists, Sample *sample) {
     if (lists->widest < 3 && lists->lone < 2) {
         return false;
     }
-    bool symmetric = lists->balance == 0 && lists->mutual >= 2 * PAIRS_TO_TRUST;
+    bool symmetric = lists->balance == 0 && lists->mutual >= 2 * PAIRS_TO_TRUST &&
+                     (!sample->whole || 2 * lists->later_known >= lists->later);
     bool known = lists->later_known >= (lists->only_whole ? lists->later - lists->later / 2
                                                           : lists->later - lists->later / 5);
     if (!lists->only_whole && lists->later < 3 && lists->lone == 0) { /* or a name is split */

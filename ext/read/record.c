@@ -69,6 +69,13 @@ bool field_is_arrow(Field field) {
     return field_is_one_of(field, ARROWS);
 }
 
+Field field_before_arrow(Field field) {
+    const char *tip = field.size > 0 ? memchr(field.text, '>', field.size) : NULL;
+    size_t size = tip ? (size_t)(tip - field.text) : 0;
+    bool arrow = size > 1 && tip[-1] == '-' && tip[-2] != '-' && tip[-2] != '<';
+    return field_trimmed((Field){.text = field.text, .size = arrow ? size - 1 : 0});
+}
+
 static size_t comment_mark_size(const Dialect *dialect, Field text) {
     if (dialect->comment) {
         size_t size = strlen(dialect->comment);

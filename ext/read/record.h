@@ -75,6 +75,9 @@ bool field_equals(Field a, Field b);
 bool field_as_natural(Field field, int64_t *value);
 bool field_is_arrow(Field field);
 
+/* The "1" of "1 -> 2" or "1->2". Empty if there is no arrow. */
+Field field_before_arrow(Field field);
+
 /* How DOS ends a file, and the fence around text copied from Markdown. */
 bool is_decoration(Field line);
 

@@ -57,7 +57,7 @@ static Status refuse_missing_end(const Layout *layout, const Record *row, size_t
 
 /* A name that was split in two, or a field that was lost, would move a value of another kind. */
 static bool has_ends_in_place(const Layout *layout, const Record *row) {
-    size_t last_end = layout->columns[layout->columns[0] < layout->columns[1]];
+    size_t last_end = layout_last_end(layout);
     if (layout_has_number_ids(layout)) {
         return last_end == 1 && row->filled <= layout->width + 2;
     }
@@ -66,7 +66,7 @@ static bool has_ends_in_place(const Layout *layout, const Record *row) {
             return false;
         }
     }
-    return true;
+    return !layout->has_later_words || layout->dialect.separator != SEPARATOR_BLANKS;
 }
 
 static Status refuse_width(const Layout *layout, const Record *row, Problem *problem) {

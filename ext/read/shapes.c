@@ -7,7 +7,8 @@
 #include "read/formats/matrix.h"
 
 enum {
-    WIDEST_USUAL_ROW = 8 /* of numbers, in an edge list */
+    WIDEST_USUAL_ROW = 8,    /* of numbers, in an edge list */
+    FEWEST_COUNTED_EDGES = 8 /* below that, an edge often equals the counts by chance */
 };
 
 Status refuse_as(Format format, Problem *problem) {
@@ -122,6 +123,19 @@ static double overlap_of_rows(Sample *sample, size_t first, size_t width) {
     return (double)shared / (double)distinct;
 }
 
+/* Ids are, unlike ids beside weights and Unix times. */
+static bool are_of_one_size(Sample *sample, size_t first) {
+    size_t width = sample->rows[first].filled;
+    size_t shortest = SIZE_MAX;
+    size_t longest = 0;
+    for (size_t i = 0; i < 2 * width; i++) {
+        size_t size = sample_field(sample, first + i / width, i % width).size;
+        shortest = size < shortest ? size : shortest;
+        longest = size > longest ? size : longest;
+    }
+    return longest <= shortest + 2;
+}
+
 static bool are_two_rows_from(Sample *sample, size_t first, bool counted) {
     size_t width = sample->rows[first].filled;
     if (!sample->whole || sample->size != first + 2 || sample->rows[first + 1].filled != width ||
@@ -141,6 +155,9 @@ static bool are_two_rows_from(Sample *sample, size_t first, bool counted) {
             (!numbers && (field_looks(upper) != LOOKS_TEXT || field_looks(lower) != LOOKS_TEXT))) {
             return false;
         }
+    }
+    if (numbers ? width > 4 && are_of_one_size(sample, first) : width > 6) {
+        return true;
     }
     bool starts_with_loop =
         field_equals(sample_field(sample, first, 0), sample_field(sample, first, 1));
@@ -219,7 +236,8 @@ static Status refuse_line_of_counts(Layout *layout, Sample *sample, Problem *pro
         }
     }
     bool unlike_an_edge = edges > vertices || sample->rows[0].filled != sample->rows[1].filled ||
-                          (edges == vertices && sample->size > 3) || most < vertices;
+                          (edges == vertices && sample->size > 3) ||
+                          (most < vertices && edges >= FEWEST_COUNTED_EDGES);
     bool counts = sample->whole ? (uint64_t)edges == sample->size - 1 && unlike_an_edge &&
                                       most >= vertices - 1
                                 : edges >= (int64_t)sample->size && edges - vertices > vertices / 8;
@@ -262,17 +280,16 @@ Status refuse_other_shapes(Layout *layout, Sample *sample, const ReadOptions *op
     if (sample->size == 0) {
         return STATUS_OK;
     }
-    Format format = is_two_rows(sample)          ? FORMAT_TWO_ROWS
-                    : is_matrix(sample, options) ? FORMAT_MATRIX
-                    : is_dimacs(sample)          ? FORMAT_DIMACS
-                                                 : FORMAT_UNKNOWN;
-    for (size_t i = 0; !format && sample->dialect.separator == SEPARATOR_BLANKS && i < sample->size;
-         i++) {
+    for (size_t i = 0; sample->dialect.separator == SEPARATOR_BLANKS && i < sample->size; i++) {
         if (has_words_before_attributes(sample_row(sample, i))) {
             layout->line = sample->rows[i].line;
             return refuse_split_names(&sample->scratch, problem);
         }
     }
+    Format format = is_two_rows(sample)          ? FORMAT_TWO_ROWS
+                    : is_matrix(sample, options) ? FORMAT_MATRIX
+                    : is_dimacs(sample)          ? FORMAT_DIMACS
+                                                 : FORMAT_UNKNOWN;
     if (!format && options->header != HEADER_NO) {
         RETURN_IF_FAILED(refuse_two_rows_below_titles(layout, sample, problem));
         RETURN_IF_FAILED(refuse_line_of_counts(layout, sample, problem));

@@ -6,10 +6,7 @@ enum {
     EARLIEST_TIME = 800000000, /* 1995 */
     RECENT_TIME = 1200000000,  /* 2008 */
     LATEST_TIME = 1999999999,  /* 2033 */
-    LARGEST_RATING = 10,
-    SMALLEST_TICK = 5,
-    LOOPS_TO_MISS = 5, /* chance gives none of so many less than once in a hundred */
-    TIES_TO_TRUST = 8
+    LARGEST_RATING = 10
 };
 
 static size_t take_digits(Field *rest) {
@@ -78,10 +75,19 @@ static uint64_t common_divisor(uint64_t a, uint64_t b) {
     return a;
 }
 
+static size_t run_length(const uint64_t *sorted, size_t at, size_t rows) {
+    size_t length = 1;
+    while (at + length < rows && sorted[at + length] == sorted[at]) {
+        length++;
+    }
+    return length;
+}
+
 void column_survey(Column *column, Sample *sample, size_t position) {
     size_t tallies[VALUES_DATES + 1] = {0};
-    uint64_t step = 0;
     bool falls = false;
+    column->step = 0;
+    column->distinct = column->commonest = 0;
     column->least = INT64_MAX;
     column->most = INT64_MIN;
     for (size_t i = 0; i < sample->size; i++) {
@@ -94,25 +100,23 @@ void column_survey(Column *column, Sample *sample, size_t position) {
         int64_t value = 0;
         if (text_as_integer(field.text, field.size, &value)) {
             falls = falls || value < column->most;
-            if (column->least < value) {
-                step = common_divisor((uint64_t)value - (uint64_t)column->least, step);
+            if (column->least <= column->most) {
+                uint64_t rise = (uint64_t)value - (uint64_t)column->least;
+                column->step =
+                    common_divisor(value < column->least ? 0 - rise : rise, column->step);
             }
             column->least = value < column->least ? value : column->least;
             column->most = value > column->most ? value : column->most;
         }
     }
     hashes_sort(column->sorted, sample->size);
-    column->distinct = 0;
-    for (size_t i = 0; i < sample->size; i++) {
-        column->distinct += column->sorted[i] != (i > 0 ? column->sorted[i - 1] : 0);
+    for (size_t i = 0, run = 0; i < sample->size; i += run) {
+        run = run_length(column->sorted, i, sample->size);
+        column->distinct += column->sorted[i] != 0;
+        column->commonest = run > column->commonest ? run : column->commonest;
     }
     column->kind = usual_kind(tallies);
     column->rises = column->kind == VALUES_WHOLE && !falls && column->distinct > 1;
-    column->ticks = column->rises && step >= SMALLEST_TICK && column->distinct > 2 &&
-                    column->distinct < sample->size;
-    column->counts_up = column->rises && column->distinct == sample->size &&
-                        (uint64_t)column->most - (uint64_t)column->least == sample->size - 1 &&
-                        (column->least == 0 || column->least == 1);
 }
 
 bool column_is_small(const Column *column) {
@@ -134,47 +138,26 @@ bool column_could_be_unix_times(const Column *column) {
            least >= (column_has_gaps(column) ? EARLIEST_TIME : RECENT_TIME);
 }
 
-bool column_could_be_times(const Column *column) {
-    return column_could_be_unix_times(column) ||
-           (column->kind == VALUES_WHOLE && column->least >= 1900 && column->most <= 2050);
+bool column_could_be_years(const Column *column) {
+    return column->kind == VALUES_WHOLE && column->least >= 1900 && column->most <= 2050;
 }
 
-static size_t run_length(const uint64_t *sorted, size_t at, size_t rows) {
-    size_t length = 1;
-    while (at + length < rows && sorted[at + length] == sorted[at]) {
-        length++;
-    }
-    return length;
+static bool is_day(int64_t number) {
+    int64_t month = number / 100 % 100;
+    int64_t day = number % 100;
+    return number >= 19000000 && number < 20510000 && month >= 1 && month <= 12 && day >= 1 &&
+           day <= 31;
 }
 
-static bool have_one_range(const Column *a, const Column *b) {
-    double low = (double)(a->least > b->least ? a->least : b->least);
-    double high = (double)(a->most < b->most ? a->most : b->most);
-    double span =
-        (double)a->most + (double)b->most - high - ((double)a->least + (double)b->least - low);
-    return high - low > span / 2 && !column_is_small(a) && !column_is_small(b) && !b->rises;
-}
-
-static Match match_of(const Column *a, const Column *b, const Pairing *pairing, bool has_loops) {
-    if (a->kind == VALUES_NAMES) {
-        bool classes = has_loops && (pairing->independent || a->distinct <= LARGEST_RATING);
-        return !classes && (pairing->overlap >= 0.2 || pairing->shared >= 3) ? MATCH_CLEAR
-                                                                             : MATCH_KIND;
-    }
-    if (pairing->overlap < 0.2) {
-        return have_one_range(a, b) ? MATCH_RANGE : MATCH_KIND;
-    }
-    bool far_from_zero = a->least > LARGEST_RATING && b->least > LARGEST_RATING;
-    return pairing->avoids_loops || (far_from_zero && !pairing->independent) ? MATCH_CLEAR
-                                                                             : MATCH_SHARED;
+bool column_could_be_days(const Column *column) {
+    return column->kind == VALUES_WHOLE && is_day(column->least) && is_day(column->most);
 }
 
 Pairing pairing_of(const Column *a, const Column *b, size_t rows) {
-    Pairing pairing = {.match = MATCH_NONE};
-    size_t loops = 0;
+    Pairing pairing = {.shared = 0};
     size_t equal_pairs = 0;
     for (size_t i = 0; i < rows; i++) {
-        loops += a->by_row[i] && a->by_row[i] == b->by_row[i];
+        pairing.loops += a->by_row[i] && a->by_row[i] == b->by_row[i];
     }
     for (size_t i = 0, j = 0; i < rows && j < rows;) {
         uint64_t left = a->sorted[i];
@@ -187,32 +170,26 @@ Pairing pairing_of(const Column *a, const Column *b, size_t rows) {
         j += in_b;
     }
     if (pairing.shared > 0) {
-        double by_chance = (double)equal_pairs / (double)rows;
+        pairing.loops_by_chance = (double)equal_pairs / (double)rows;
         pairing.overlap =
             (double)pairing.shared / (double)(a->distinct + b->distinct - pairing.shared);
-        pairing.independent = loops > 0 && 2 * (double)loops >= by_chance;
-        pairing.avoids_loops = by_chance >= LOOPS_TO_MISS && 8 * (double)loops <= by_chance;
-    }
-    if (a->kind == b->kind && (a->kind == VALUES_WHOLE || a->kind == VALUES_NAMES) &&
-        5 * loops <= rows) {
-        pairing.match = match_of(a, b, &pairing, loops >= 2 && 20 * loops >= rows);
     }
     return pairing;
 }
 
-bool sample_is_keyed_by(Sample *sample, const size_t columns[2]) {
+size_t sample_sorted_ties(Sample *sample, const size_t columns[2]) {
     size_t ties = 0;
     int64_t before[2] = {INT64_MIN, INT64_MIN};
     for (size_t i = 0; i < sample->size; i++) {
         const Record *row = sample_row(sample, i);
         int64_t now[2];
         if (!field_as_natural(record_field(row, columns[0]), &now[0]) ||
-            !field_as_natural(record_field(row, columns[1]), &now[1]) || now[0] < before[0] ||
-            (now[0] == before[0] && now[1] <= before[1])) {
-            return false;
+            !field_as_natural(record_field(row, columns[1]), &now[1]) ||
+            (now[0] == before[0] && now[1] < before[1])) {
+            return 0;
         }
-        ties += now[0] == before[0];
+        ties += now[0] == before[0] && now[1] > before[1];
         memcpy(before, now, sizeof now);
     }
-    return ties >= TIES_TO_TRUST;
+    return ties;
 }

@@ -1,5 +1,4 @@
-/* What the sample shows of each column, and of each pair as the two ends of an edge.
- * docs/internals/reading.md gives the reasons. */
+/* What the sample shows of each column, and of the values that two columns share. */
 #ifndef DPGRAPH_READ_SURVEY_H
 #define DPGRAPH_READ_SURVEY_H
 
@@ -16,12 +15,12 @@ typedef enum {
 typedef struct {
     ValueKind kind;
     size_t distinct;
-    char initial;  /* of every value; 0 if they differ */
-    int64_t least; /* this and the next four are for whole numbers */
+    size_t commonest; /* the rows that hold the most frequent value */
+    char initial;     /* of every value; 0 if they differ */
+    int64_t least;    /* this and the next three are for whole numbers */
     int64_t most;
+    uint64_t step;                /* the greatest that divides all their differences */
     bool rises;                   /* it never falls, and is not constant */
-    bool ticks;                   /* it rises by multiples of one step, and repeats */
-    bool counts_up;               /* as row numbers do */
     uint64_t by_row[SAMPLE_ROWS]; /* hashes of the values; 0 for none */
     uint64_t sorted[SAMPLE_ROWS];
 } Column;
@@ -35,27 +34,19 @@ bool column_is_small(const Column *column);
 bool column_has_gaps(const Column *column);
 
 bool column_could_be_unix_times(const Column *column);
-bool column_could_be_times(const Column *column); /* those, or years */
-
-typedef enum {
-    MATCH_NONE,   /* other kinds of value, or the same value in many rows */
-    MATCH_KIND,   /* both names, or both whole numbers */
-    MATCH_RANGE,  /* numbers of the same size */
-    MATCH_SHARED, /* many values stand in both */
-    MATCH_CLEAR   /* and that is no accident of counting from 0 or 1 */
-} Match;
+bool column_could_be_days(const Column *column); /* written as 20240331 */
+bool column_could_be_years(const Column *column);
 
 typedef struct {
-    Match match;
-    size_t shared;
-    double overlap;    /* the share of all their values that stand in both */
-    bool independent;  /* they are equal in about as many rows as chance would have it */
-    bool avoids_loops; /* in far fewer */
+    size_t shared;  /* distinct values that stand in both */
+    double overlap; /* their share of all the distinct values */
+    size_t loops;   /* rows in which the two are equal */
+    double loops_by_chance;
 } Pairing;
 
 Pairing pairing_of(const Column *a, const Column *b, size_t rows);
 
-/* Whether the rows are sorted by these two columns, with many ties in the first alone. */
-bool sample_is_keyed_by(Sample *sample, const size_t columns[2]);
+/* The rows in which the second column rises while the first stays. 0 if it ever falls there. */
+size_t sample_sorted_ties(Sample *sample, const size_t columns[2]);
 
 #endif

@@ -87,6 +87,16 @@ static HasHeader judge_numbered(Sample *sample, size_t index, const ColumnPair *
     return !alike ? HEADER_YES : stem.size == 0 ? HEADER_NO : HEADER_UNSURE;
 }
 
+/* Whether the second column below this row repeats a few words, as relations do. */
+static bool heads_relations(Sample *sample, size_t index) {
+    size_t repeats = 0;
+    for (size_t i = index + 2; i < sample->size; i++) {
+        repeats += field_equals(sample_field(sample, i, 1), sample_field(sample, i - 1, 1));
+    }
+    return sample->width == 3 && repeats > 0 && 8 * repeats >= sample->size &&
+           field_looks(sample_field(sample, index + 1, 2)) == LOOKS_TEXT;
+}
+
 /* Two names that are not seen again, over more names. */
 static HasHeader judge_names(Sample *sample, size_t index) {
     const Record *row = sample_row(sample, index);
@@ -101,7 +111,9 @@ static HasHeader judge_names(Sample *sample, size_t index) {
         return HEADER_NO;
     }
     bool blanks = sample->dialect.separator == SEPARATOR_BLANKS; /* such files seldom have one */
-    return blanks && !followed_by_gap(sample, index) ? HEADER_NO : HEADER_UNSURE;
+    return blanks && !followed_by_gap(sample, index) && !heads_relations(sample, index)
+               ? HEADER_NO
+               : HEADER_UNSURE;
 }
 
 /* pandas calls columns 0 and 1 when they have no names, and leaves its index without one. */
@@ -195,8 +207,9 @@ static bool find_commented_header(Layout *layout, Sample *sample, const ReadOpti
     if (!names_columns(sample, options, layout->header)) {
         record_split_line(&sample->scratch, &sample->dialect, body);
         bool fits = sample->scratch.filled == sample->width && !holds_number(&sample->scratch);
-        bool prose = sample->dialect.separator == SEPARATOR_BLANKS &&
-                     !header_names_a_time(record_field(&sample->scratch, 0));
+        Field word = record_field(&sample->scratch, 0);
+        bool prose = sample->dialect.separator == SEPARATOR_BLANKS && !header_names_a_time(word) &&
+                     !memchr(word.text, '_', word.size);
         layout->header = fits && !prose ? body : (Field){.text = ""};
         return false;
     }

@@ -12,7 +12,9 @@
 START_TEST(takes_another_pair_that_fits_clearly_better) {
     static const Case CASES[] = {
         {"1600000000 21 22\n1600000007 22 23\n1600000009 21 23\n", "", TRIANGLE},
-        {"300 21 22 a a\n600 22 23 a b\n600 21 23 a b\n", "", TRIANGLE},
+        {"300 21 22 a a\n600 22 23 a b\n600 23 21 b a\n900 21 23 a b\n", "",
+         "21-22 22-23 23-21 21-23 "},
+        {"# msg_id who whom\n7 1 2\n8 2 3\n", "", PATH},
         {"21 1600000000123 22\n22 1600000007000 23\n21 1600000009999 23\n", "", TRIANGLE},
         {"2024-01-02,1,2\n2024-01-03,2,3\n", "", PATH},
         {"1/2/2024 09:30 ann bo\n1/2/2024 09:45 bo cy\n", "", FRIENDS},
@@ -37,6 +39,10 @@ START_TEST(keeps_the_first_two_though_they_share_no_ids) {
         {"101 1 5\n101 2 3\n102 1 4\n103 3 1\n", "", "101-1 101-2 102-1 103-3 "},
         {"0 1 2\n0 2 3\n0 3 1\n0 4 2\n", "", "0-1 0-2 0-3 0-4 "},
         {"1 2 5\n2 3 7\n", "", PATH},
+        {"4 2\n1 2\n2 3\n", "", "4-2 " PATH},
+        {"6 7 1\n7 6 2\n8 9 1\n9 8 1\n4 5 3\n5 4 1\n10 11 2\n11 10 2\n", "",
+         "6-7 7-6 8-9 9-8 4-5 5-4 10-11 11-10 "},
+        {"1 0 40\n2 0 7\n3 0 95\n4 0 61\n5 0 18\n6 0 33\n", "", "1-0 2-0 3-0 4-0 5-0 6-0 "},
         {"1 2 3\n2 3 1\n3 1 2\n", "", PATH "3-1 "},
         {"1 2 1 1600000000\n2 3 1 1600000005\n", "", PATH},
         {"ann hub friend\nbo hub boss\ncy hub aunt\n", "", "'ann'-'hub' 'bo'-'hub' 'cy'-'hub' "},
@@ -97,7 +103,10 @@ START_TEST(gives_the_right_edges_once_its_advice_is_followed) {
         {"1: 2\n2: 1 3\n3: 2\n", "", "1-2 2-1 2-3 3-2 "},
         {"a b c d\nb\nc\nd\n", "", "'a'-'b' 'a'-'c' 'a'-'d' "},
         {"1: 2\n2: 3\n", "", PATH},
-
+        {"1 -> 2, 3\n2 -> 1, 3\n3 -> 1, 2\n", "", "1-2 1-3 2-1 2-3 3-1 3-2 "},
+        {"Al Yu->Bo,Cy\nBo->Cy\nCy->\n", "", "'Al Yu'-'Bo' 'Al Yu'-'Cy' 'Bo'-'Cy' "},
+        {"1,0,5,0\n2,5,0,2\n3,0,2,0\n", "", "2-1 3-2 "},
+        {"11 25 30 42 57\n63 78 84 99 16\n", "", "11-63 25-78 30-84 42-99 57-16 "},
         {"0 5 0\n5 0 2.5\n0 2.5 0\n", "", "0-1 1-2 "},
         {"0 5 6\n7 0 8\n9 4 0\n", "", "0-1 0-2 1-2 "},
         {"4\n0 5 0 0\n5 0 2 0\n0 2 0 0\n0 0 0 0\n", "", "0-1 1-2 "},
@@ -120,6 +129,10 @@ START_TEST(gives_the_right_edges_once_its_advice_is_followed) {
         {"from,to\n1,7,8\n2,5,9\n", "", "7-8 5-9 "},
         {"1600000000 901 5\n1600000020 902 6\n", "", "901-5 902-6 "},
         {"20 1 2\n20 2 3\n40 3 1\n60 1 2\n", "", PATH "3-1 1-2 "},
+        {"0 41 905\n1 47 901\n2 41 903\n3 44 905\n4 42 901\n5 47 908\n", "",
+         "41-905 47-901 41-903 44-905 42-901 47-908 "},
+        {"a in x\nb in y\nc in x\nd in z\ne in y\nf in x\ng in z\n", "",
+         "'a'-'x' 'b'-'y' 'c'-'x' 'd'-'z' 'e'-'y' 'f'-'x' 'g'-'z' "},
         {"17 ann bo\n19 cy di\n", "", "'ann'-'bo' 'cy'-'di' "},
         {"1 ann 5\n2 bo 4\n", "", "1-'ann' 2-'bo' "},
         {"Q1 P31 Q5\nQ2 P31 Q6\n", "", "'Q1'-'Q5' 'Q2'-'Q6' "},
@@ -130,7 +143,8 @@ START_TEST(gives_the_right_edges_once_its_advice_is_followed) {
         /* the top of the file */
         {"3\n1 2\n2 3\n", "", PATH},
         {"# size\n3 3 2\n1 2\n2 3\n", "", PATH},
-        {"4 2\n1 2\n2 3\n", "", PATH},
+        {"3 4\n1 2\n2 3\n1 2\n2 3\n", "", PATH PATH},
+        {"drug does gene\nann knows bo\nbo knows cy\n", "", FRIENDS},
         {"3 4\n1 2 .5\n2 3 .5\n1 2 1\n2 3 1\n", "", PATH PATH},
         {"Kunde,Lieferant\nann,bo\nbo,cy\n", "", FRIENDS},
         /* spelling */
@@ -152,6 +166,18 @@ START_TEST(gives_the_right_edges_once_its_advice_is_followed) {
     for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++) {
         check_advice(CASES[i].file, strlen(CASES[i].file), CASES[i].options, CASES[i].expected);
     }
+}
+END_TEST
+
+START_TEST(offers_both_pairs_where_the_file_does_not_tell) {
+    static const Case CASES[] = {
+        {"1 ann 5\n2 bo 4\n", "",
+         "line 1: *pass 'u=1, v=2' if this row joins 1 and ann, or 'u=1, v=3' if this row joins 1 "
+         "and 5"},
+        {"x,y,z\n10,500,9000\n12,700,8000\n", "",
+         "line 1: *pass 'u=1, v=3' for x and z, or 'u=1, v=2' for x and y"},
+    };
+    CHECK_CASES(CASES);
 }
 END_TEST
 
@@ -185,6 +211,8 @@ START_TEST(names_no_option_where_none_helps) {
         "Al Yu Bo Wu {'a': 1, 'b': 2}\nAl Yu Cy Li {'a': 1, 'b': 2}\n",
         "Al Yu Bo Wu\nBo Wu Cy Li\nCy Li Al Yu\n",
         "ann bo\nbo cy\nMary Ann bo\n",
+        "Al Cy 2\nAl Bo Wu 2\nCy Di Li 1\nAl Di Li 3\n",
+        "Al Yu Bo Wu\nAl Yu Cy\nBo Wu Cy\nAl Yu Di Li\nBo Wu Di Li\n",
         "from,to\nann,bo\nLee, Ann,bo\n",
         "1,2\n2,3\nNaN,4\n",
         "# Nodes: 9 Edges: 5\n1 2\n2 3",
@@ -215,8 +243,8 @@ static void draw_edge(GraphKind kind, uint32_t row, uint32_t rows, Random *rando
                                         : row + 1;
 }
 
-/* A layout has a letter for each column: u and v, Rating, Fraction, Unix Time, Seconds, Date, Word.
- */
+/* A layout has a letter for each column: u and v, Rating, Fraction, Unix Time, Seconds, Date, Word,
+ * row Number. */
 static size_t write_row(char *out, const char *layout, char separator, uint32_t row,
                         const uint32_t ends[2], Random *random) {
     char *at = out;
@@ -227,6 +255,7 @@ static size_t write_row(char *out, const char *layout, char separator, uint32_t 
               : *layout == 'F'                 ? sprintf(at, "0.%" PRIu32 "5", draw)
               : *layout == 'T' ? sprintf(at, "%" PRIu32, 1600000000 + 60 * row + draw)
               : *layout == 'S' ? sprintf(at, "%" PRIu32, 20 * (row / 2 + 1))
+              : *layout == 'N' ? sprintf(at, "%" PRIu32, row)
               : *layout == 'D' ? sprintf(at, "2024-03-1%" PRIu32, draw)
                                : sprintf(at, "w%" PRIu32, draw);
         *at++ = (char)(layout[1] ? separator : '\n');
@@ -236,17 +265,18 @@ static size_t write_row(char *out, const char *layout, char separator, uint32_t 
 
 /* With the ends first a file is read at once. With them elsewhere it may need the advice. */
 START_TEST(finds_the_ends_of_generated_files) {
-    static const char *const LAYOUTS[] = {"uvR",   "uvF",  "uvT", "uvRT", "uvS",
-                                          "uvD",   "uvWW", "Tuv", "TuvR", "Suv",
-                                          "SuvWW", "Duv",  "uWv", "uTv",  "Fuv"};
+    static const char *const LAYOUTS[] = {"uvR",  "uvF", "uvT",  "uvRT", "uvS",   "uvD",
+                                          "uvWW", "Tuv", "TuvR", "Suv",  "SuvWW", "Duv",
+                                          "uWv",  "uTv", "Fuv",  "Nuv",  "NuvR",  "uvN"};
+    const size_t layouts = sizeof LAYOUTS / sizeof *LAYOUTS;
     static char file[100000];
     static char expected[100000];
     Random random = {11};
-    for (size_t round = 0; round < 15 * 4 * 3; round++) {
-        const char *layout = LAYOUTS[round % 15];
-        GraphKind kind = (GraphKind)(round / 15 % 4);
+    for (size_t round = 0; round < layouts * 4 * 4; round++) {
+        const char *layout = LAYOUTS[round % layouts];
+        GraphKind kind = (GraphKind)(round / layouts % 4);
         bool ends_first = layout[1] == 'v';
-        uint32_t rows = (uint32_t[]){40, 200, 1200}[round / 60];
+        uint32_t rows = (uint32_t[]){15, 40, 200, 1200}[round / layouts / 4];
         char separator = " \t,"[random_below(&random, 3)];
         size_t size = 0;
         size_t length = 0;
@@ -268,5 +298,6 @@ END_TEST
 
 TEST_SUITE("read evidence", takes_another_pair_that_fits_clearly_better,
            keeps_the_first_two_though_they_share_no_ids,
-           gives_the_right_edges_once_its_advice_is_followed, advises_on_what_passes_the_window,
+           gives_the_right_edges_once_its_advice_is_followed,
+           offers_both_pairs_where_the_file_does_not_tell, advises_on_what_passes_the_window,
            names_no_option_where_none_helps, finds_the_ends_of_generated_files)

@@ -331,7 +331,7 @@ START_TEST(refuses_rows_and_ids_past_the_limits) {
     for (int row = 0; row < 30; row++) {
         size += (size_t)sprintf(file + size, "%d,%d,%d\n", row, row * 7 % 11, row * 5 % 13);
     }
-    check_bytes(file, size, "", "line 1: *row numbers");
+    check_bytes(file, size, "", "line 1: *pass 'u=2, v=3'");
 }
 END_TEST
 

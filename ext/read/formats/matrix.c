@@ -68,6 +68,14 @@ static bool has_header(Sample *sample, size_t top, bool words_below) {
     return sample->whole ? below == first->filled - words_below : record_counts_up(row, 0);
 }
 
+/* Rows that count up from 0 or 1, and are one field too wide for a square, start with labels. */
+static bool has_numbered_rows(Sample *sample, size_t top) {
+    size_t rows = sample->size - top;
+    size_t width = sample->rows[top].filled;
+    return (sample->whole ? width == rows + 1 : width > rows) && rows > 2 &&
+           sample_profile(sample, top, 0).counts_up;
+}
+
 MatrixShape matrix_shape(Sample *sample, const ReadOptions *options) {
     MatrixShape shape = {.top = 0};
     while (is_title(sample, shape.top)) {
@@ -84,12 +92,12 @@ MatrixShape matrix_shape(Sample *sample, const ReadOptions *options) {
     shape.has_header = options->header == HEADER_UNSURE ? has_header(sample, top, words_below)
                                                         : options->header == HEADER_YES;
     if (!shape.has_header) {
-        shape.has_row_labels = words_below;
+        shape.has_row_labels = words_below || has_numbered_rows(sample, top);
         /* Empty cells at the end count only if the matrix needs them to be square. */
         size_t lines = (size_t)(sample->rows[sample->size - 1].line - first->line) + 1;
-        bool needs_all = lines + words_below >= first->count;
+        bool needs_all = lines + shape.has_row_labels >= first->count;
         size_t fields = needs_all && first->count > filled ? first->count : filled;
-        shape.columns = fields > 0 ? fields - words_below : 0;
+        shape.columns = fields > 0 ? fields - shape.has_row_labels : 0;
         return shape;
     }
     Field name = sample_field(sample, top, 1);

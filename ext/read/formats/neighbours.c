@@ -73,9 +73,20 @@ static bool has_colons(const Input *input) {
     return 2 * marked > rows;
 }
 
+/* As in "1 -> 2, 3", where the first field would hold two vertices. */
+static bool has_arrow_in_first_field(const Input *input, char separator) {
+    Scanner preview = preview_of(input);
+    preview.dialect.separator = separator;
+    Field word;
+    return scanner_first_word(&preview, &word) && !word.quote && field_before_arrow(word).size > 0;
+}
+
 static bool next_head(const Neighbours *list, Scanner *scanner, Field *word) {
     scanner->dialect.separator = list->separators[0];
     bool found = scanner_first_word(scanner, word);
+    if (found && list->separators[0] == '>' && word->text[word->size - 1] == '-') {
+        *word = field_trimmed((Field){.text = word->text, .size = word->size - 1});
+    }
     scanner->dialect.separator = list->separators[1];
     return found;
 }
@@ -120,7 +131,7 @@ static void start_list(Neighbours *list, Input *input) {
     HasHeader header = input->options.header;
     bool word_on_top = guess_ids(list, input);
     input->scanner.dialect = dialect_of_words(&input->options, '"');
-    input->scanner.blanks = list->separators[0] == ':' ? "[" : NULL;
+    input->scanner.blanks = strchr(":>", list->separators[0]) ? "[" : NULL;
     if (header == HEADER_YES || (header == HEADER_UNSURE && word_on_top && !list->has_relation)) {
         next_head(list, &input->scanner, &(Field){0});
     }
@@ -133,9 +144,13 @@ static Status start_adjlist(void *state, Input *input, Problem *problem) {
     separators[0] = separators[1] = input->options.separator;
     if (!separators[0]) {
         separators[0] = (char)(has_colons(input) ? ':' : first_present(input, "\t;|,", 0));
+        if (has_arrow_in_first_field(input, separators[0])) {
+            separators[0] = '>';
+        }
         separators[1] = separators[0];
         guess_ids(list, input);
-        if (separators[0] == ':' || (list->ids[0] == IDS_NUMBERS && list->ids[1] == IDS_NUMBERS)) {
+        if (strchr(":>", separators[0]) ||
+            (list->ids[0] == IDS_NUMBERS && list->ids[1] == IDS_NUMBERS)) {
             separators[1] = first_present(input, "\t;|,", separators[0]);
         }
     }
