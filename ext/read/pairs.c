@@ -172,13 +172,22 @@ static double points_for_order(const Table *table, const Pair *pair) {
     return fmin(0.7 * fmax((double)ties - 2 * (double)a, 0), 3.5);
 }
 
+/* Beside a column of one number, the leaves of its star are on the side that repeats less. */
+static bool is_star(const Table *table, const Pair *pair) {
+    const Column *columns = table->columns;
+    if (columns[1].distinct != 1 || columns[1].kind != VALUES_WHOLE) {
+        return false;
+    }
+    bool leaves_follow = table->candidates->count > 2 &&
+                         is_in_order(columns, table->sample->size) &&
+                         columns[0].distinct < columns[2].distinct;
+    return leaves_follow ? pair->of[0] == 1 && pair->of[1] == 2 : pair->of[1] == 1;
+}
+
 static double points_for_place(const Table *table, const Pair *pair) {
     bool has_header = table->layout->has_header;
-    if (pair->of[1] > 1) {
-        return points(pair->of[0] > 1 && !has_header, -6);
-    }
-    bool star = table->columns[1].distinct == 1 && table->columns[1].kind == VALUES_WHOLE;
-    return (has_header ? 1 : 4) + points(star, 4);
+    return points(pair->of[1] == 1, has_header ? 1 : 4) +
+           points(pair->of[0] > 1 && !has_header, -6) + points(is_star(table, pair), 4);
 }
 
 Pair pair_of(const Table *table, size_t a, size_t b) {

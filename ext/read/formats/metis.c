@@ -120,7 +120,7 @@ MetisFit metis_fit(const Input *input) {
         }
     }
     if (metis.balance == 0 &&
-        (whole ? pairs > 0 && has_promised_edges(&metis) : pairs >= PAIRS_TO_TRUST)) {
+        (whole ? pairs > metis.loops && has_promised_edges(&metis) : pairs >= PAIRS_TO_TRUST)) {
         return METIS_CERTAIN;
     }
     bool ragged = largest_degree > 2 && metis.entries != largest_degree * lines;

@@ -12,7 +12,17 @@ typedef struct {
     size_t edges;
 } TwoRows;
 
-static char guess_separator(const Input *input) {
+static bool find_line(Scanner *scanner) {
+    while (scanner_next_line(scanner)) {
+        if (scanner_rest(scanner).size > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* It passes over Excel's first line, "sep=;". */
+static char guess_separator(Input *input) {
     Scanner preview = scanner_preview(&input->scanner);
     preview.dialect = (Dialect){'\n', 0, dialect_of_words(&input->options, 0).comment};
     Field line;
@@ -21,16 +31,10 @@ static char guess_separator(const Input *input) {
     while (separator[1] && !memchr(line.text, *separator, line.size)) {
         separator++;
     }
-    return *separator;
-}
-
-static bool find_line(Scanner *scanner) {
-    while (scanner_next_line(scanner)) {
-        if (scanner_rest(scanner).size > 0) {
-            return true;
-        }
+    if (line.size == 5 && field_starts_with(line, "sep=")) {
+        find_line(&input->scanner);
     }
-    return false;
+    return *separator;
 }
 
 /* The first row is in memory. It is a header if it counts the columns, as 0, 1, 2 or V1, V2, V3. */
@@ -83,9 +87,9 @@ static Status start(void *state, Input *input, Problem *problem) {
     FieldList *firsts = &array->firsts;
     Scanner *scanner = &input->scanner;
     const ReadOptions *options = &input->options;
-    char separator = (char)(options->separator ? options->separator : guess_separator(input));
     scanner->dialect = dialect_of_words(options, '"');
-    scanner->dialect.separator = separator;
+    char guess = guess_separator(input);
+    scanner->dialect.separator = (char)(options->separator ? options->separator : guess);
     RETURN_IF_FAILED(read_row(firsts, scanner, problem));
     bool labelled = false;
     if (options->header == HEADER_UNSURE ? has_header(firsts, scanner)
