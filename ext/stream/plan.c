@@ -1,5 +1,7 @@
 #include "stream/plan.h"
 
+#include <string.h>
+
 #include "cores/practical/ladder.h"
 #include "cores/reference/reference.h"
 #include "densest/practical/practical.h"
@@ -36,12 +38,17 @@ static Plan practical_plan(const Options *options) {
 
     plan.algorithm[ANSWER_MATCHING] = &PRACTICAL_MATCHING;
 
-    double usual[ANSWER_COUNT] = {0.70, 0.09, 0.21};
+    static const struct {
+        double usual[ANSWER_COUNT];
+        double for_ranking; /* the ladder's part of the densest set's share, with `cores` off */
+    } SPLITS[NEWEST_REVISION] = {{{0.70, 0.09, 0.21}, 0.85}, {{0.70, 0.10, 0.20}, 0.8}};
+    double usual[ANSWER_COUNT];
+    memcpy(usual, SPLITS[options->revision - 1].usual, sizeof usual);
     if (!options->enabled[ANSWER_CORES]) {
         usual[ANSWER_DENSEST] += usual[ANSWER_CORES];
     }
     plan_split(options, usual, &plan);
-    plan_fund_cores(options, ANSWER_DENSEST, 0.85, &plan);
+    plan_fund_cores(options, ANSWER_DENSEST, SPLITS[options->revision - 1].for_ranking, &plan);
     return plan;
 }
 

@@ -1,5 +1,5 @@
 /* The figures of docs/accuracy.md, on the real graphs in $DPGRAPH_GRAPHS if they are there, and on
- * generated ones. */
+ * generated ones. Vertices are registered in shuffled order, except where a row says otherwise. */
 #include <stdio.h>
 
 #include "bench/baselines.h"
@@ -9,35 +9,57 @@
 
 enum {
     CHECKPOINTS = 10,
-    SEEDS = 3,
+    SEEDS = 4,
     MOST_GRAPHS = 32
 };
 
 typedef struct {
-    Method method;
-    bool together;
+    const char *name;
+    ReleaseKind release;
+    uint32_t releases; /* under release=batch */
     double epsilon;
+    bool together;
+    bool in_id_order;
 } Setting;
 
-static const Setting SETTINGS[] = {{METHOD_PRACTICAL, true, 1},    {METHOD_PRACTICAL, false, 0.25},
-                                   {METHOD_PRACTICAL, false, 1},   {METHOD_PRACTICAL, false, 4},
-                                   {METHOD_PRACTICAL, false, 16},  {METHOD_PRACTICAL, false, 100},
-                                   {METHOD_PRACTICAL, false, 1e4}, {METHOD_PRACTICAL, false, 1e8},
-                                   {METHOD_REFERENCE, false, 1},   {METHOD_REFERENCE, false, 100},
-                                   {METHOD_REFERENCE, false, 1e4}, {METHOD_REFERENCE, false, 1e8}};
+static const Setting SETTINGS[] = {
+    {"row", RELEASE_ROW, 0, 1, false, false},
+    {"batch, 1,000 releases", RELEASE_BATCH, 1000, 1, false, false},
+    {"batch, 4 releases", RELEASE_BATCH, 4, 1, false, false},
+    {"once", RELEASE_ONCE, 0, 1, false, false},
+    {"row", RELEASE_ROW, 0, 1, true, false},
+    {"batch, 1,000 releases", RELEASE_BATCH, 1000, 1, true, false},
+    {"batch, 4 releases", RELEASE_BATCH, 4, 1, true, false},
+    {"once", RELEASE_ONCE, 0, 1, true, false},
+    {"row", RELEASE_ROW, 0, 0.25, false, false},
+    {"batch, 4 releases", RELEASE_BATCH, 4, 0.25, false, false},
+    {"once", RELEASE_ONCE, 0, 0.25, false, false},
+    {"row", RELEASE_ROW, 0, 4, false, false},
+    {"batch, 4 releases", RELEASE_BATCH, 4, 4, false, false},
+    {"once", RELEASE_ONCE, 0, 4, false, false},
+    {"row, vertices in the files' order", RELEASE_ROW, 0, 1, false, true}};
+
+/* The same stream, with its vertices shuffled and as they came. */
+typedef struct {
+    AnswerTrial shuffled;
+    TestGraph in_id_order;
+} Subject;
 
 typedef struct {
     double skill;
     double factor;
     double top;
     double cover;
+    double upper;
     double width;
+    double largest;
 } CoreFigures;
 
 typedef struct {
     double core;
     uint64_t tiebreak;
     bool is_top;
+    bool is_covered;
 } Ranked;
 
 static int highest_first(const void *a, const void *b) {
@@ -47,62 +69,72 @@ static int highest_first(const void *a, const void *b) {
                               : (x->tiebreak > y->tiebreak) - (x->tiebreak < y->tiebreak);
 }
 
-static double share_of_top_found(const CoreTrial *trial) {
+static void add_ranking(CoreFigures *mean, double weight, const CoreTrial *trial) {
     Ranked *ranked = calloc(trial->vertices, sizeof *ranked);
     uint32_t tops = 0;
     for (uint32_t v = 0; v < trial->vertices; v++) {
-        ranked[v] = (Ranked){published_core(stream_publication(trial->stream), v).value,
-                             scramble(v), 2 * trial->core[v] >= trial->degeneracy};
+        Estimate core = published_core(stream_publication(trial->stream), v);
+        uint32_t truth = trial->core[v];
+        ranked[v] = (Ranked){core.value, scramble(v), 2 * truth >= trial->degeneracy,
+                             core.low <= truth && truth <= core.high};
         tops += ranked[v].is_top;
     }
     qsort(ranked, trial->vertices, sizeof *ranked, highest_first);
-    double found = 0;
-    for (uint32_t i = 0; i < tops; i++) {
-        found += ranked[i].is_top;
+    uint32_t tenth = trial->vertices / 10;
+    for (uint32_t i = 0; i < trial->vertices; i++) {
+        mean->top += i < tops ? weight * ranked[i].is_top / tops : 0;
+        mean->upper += i < tenth ? weight * ranked[i].is_covered / tenth : 0;
     }
     free(ranked);
-    return found / tops;
 }
 
 /* Skill is a ratio of sums over the quarters, since at one moment all cores can be equal. */
-static void add_cores(CoreFigures *mean, double weight, const Workload *workload, Setting setting,
-                      int seed) {
+static void add_run(CoreFigures *mean, double weight, AnswerScore *sum, const AnswerTrial *answers,
+                    Setting setting, int seed) {
+    const Workload *workload = &answers->workload;
     Options options =
-        workload_options(workload, setting.method, setting.together ? ANSWER_COUNT : ANSWER_CORES,
+        workload_options(workload, METHOD_PRACTICAL, setting.together ? ANSWER_COUNT : ANSWER_CORES,
                          setting.epsilon, seed);
     CoreTrial trial = core_trial_open_with(workload, &options);
     double error = 0;
     double spread = 0;
+    double each = weight / QUARTERS;
     for (int quarter = 1; quarter <= QUARTERS; quarter++) {
         core_trial_advance(&trial, quarter / (double)QUARTERS);
         CoreScore score = core_trial_score(&trial);
+        double degeneracy = published_degeneracy(stream_publication(trial.stream));
         error += score.error;
         spread += trial.spread;
-        mean->factor += weight / QUARTERS * score.factor;
-        mean->top += weight / QUARTERS * share_of_top_found(&trial);
-        mean->cover += weight / QUARTERS * score.cover;
-        mean->width += weight / QUARTERS * score.width / fmax(score.error, 1);
+        mean->factor += each * score.factor;
+        mean->cover += each * score.cover;
+        mean->width += each * score.width / fmax(score.error, 1);
+        mean->largest += each * fabs(degeneracy / trial.degeneracy - 1);
+        add_ranking(mean, each, &trial);
     }
     mean->skill += weight * error / spread;
     core_trial_close(&trial);
+    answer_trial_run(answers, setting.epsilon, setting.together, seed, sum);
 }
 
-static void print_setting(AnswerTrial *trials, int count, Setting setting) {
-    int seeds = setting.method == METHOD_PRACTICAL ? SEEDS : 1;
+static void print_setting(const Subject *subjects, int count, int seeds, Setting setting) {
     CoreFigures cores = {0};
     AnswerScore sum = {0};
     for (int i = 0; i < count; i++) {
-        trials[i].method = setting.method;
+        AnswerTrial trial = subjects[i].shuffled;
+        trial.workload.releases = setting.releases;
+        trial.workload.once = setting.release == RELEASE_ONCE;
+        if (setting.in_id_order) {
+            trial.workload.graph = subjects[i].in_id_order;
+        }
         for (int seed = 1; seed <= seeds; seed++) {
-            add_cores(&cores, 1.0 / (count * seeds), &trials[i].workload, setting, seed);
-            answer_trial_run(&trials[i], setting.epsilon, setting.together, seed, &sum);
+            add_run(&cores, 1.0 / (count * seeds), &sum, &trial, setting, i * seeds + seed);
         }
     }
     AnswerScore answers = answer_score_mean(sum);
-    printf("| %s | %g%s | %.2f | %.2f | %.2f | %.2f | %.1f | %.2f | %.2f | %.2f |\n",
-           METHOD_NAMES[setting.method], setting.epsilon, setting.together ? ", shared" : "",
-           cores.skill, cores.factor, cores.top, cores.cover, cores.width, answers.densest,
-           answers.density, answers.matching);
+    printf("| %g%s | %s | %.2f | %.2f | %.2f | %.2f | %.2f | %.1f | %.2f | %.2f | %.2f | %.2f |\n",
+           setting.epsilon, setting.together ? ", shared" : "", setting.name, cores.skill,
+           cores.factor, cores.top, cores.cover, cores.upper, cores.width, cores.largest,
+           answers.densest, answers.density, answers.matching);
     fflush(stdout);
 }
 
@@ -143,57 +175,72 @@ static void add_contest(double skills[3], double weight, const Workload *workloa
     core_trial_close(&trial);
 }
 
-static void print_tables(const char *title, AnswerTrial *trials, int count, bool every_setting) {
-    static const double CONTEST_EPSILONS[] = {0.25, 1, 4, 16, 100};
-    printf("\n%d %s\n| method | epsilon | skill | factor | top | cover | width | densest | density "
-           "| matching |\n",
-           count, title);
-    for (size_t i = 0; i < sizeof SETTINGS / sizeof *SETTINGS; i++) {
-        if (every_setting || (SETTINGS[i].method == METHOD_PRACTICAL && SETTINGS[i].epsilon < 20)) {
-            print_setting(trials, count, SETTINGS[i]);
-        }
-    }
+static void print_contest(const Subject *subjects, int count) {
+    static const double EPSILONS[] = {0.25, 1, 4, 16};
     puts("\nskill at ten checkpoints\n| epsilon | dpgraph | noisy degrees | private peeling |");
-    for (size_t which = 0; which < sizeof CONTEST_EPSILONS / sizeof *CONTEST_EPSILONS; which++) {
+    for (size_t which = 0; which < sizeof EPSILONS / sizeof *EPSILONS; which++) {
         double skills[3] = {0};
         for (int i = 0; i < count; i++) {
-            add_contest(skills, 1.0 / count, &trials[i].workload, CONTEST_EPSILONS[which]);
+            add_contest(skills, 1.0 / count, &subjects[i].shuffled.workload, EPSILONS[which]);
         }
-        printf("| %g | %.2f | %.2f | %.2f |\n", CONTEST_EPSILONS[which], skills[0], skills[1],
-               skills[2]);
-    }
-    for (int i = 0; i < count; i++) {
-        graph_free(&trials[i].workload.graph);
+        printf("| %g | %.2f | %.2f | %.2f |\n", EPSILONS[which], skills[0], skills[1], skills[2]);
     }
 }
 
+/* The generated graphs are many, so they get one seed each, and an epsilon of 1 only. */
+static void print_tables(Subject *subjects, int count, bool real) {
+    printf("\n%d %s graphs\n| epsilon | release | skill | factor | top | cover | upper | width | "
+           "largest | densest | density | matching |\n",
+           count, real ? "real" : "generated");
+    for (size_t i = 0; i < sizeof SETTINGS / sizeof *SETTINGS; i++) {
+        if (real ||
+            (SETTINGS[i].epsilon == 1 && !SETTINGS[i].together && !SETTINGS[i].in_id_order)) {
+            print_setting(subjects, count, real ? SEEDS : 1, SETTINGS[i]);
+        }
+    }
+    if (real) {
+        print_contest(subjects, count);
+    }
+    for (int i = 0; i < count; i++) {
+        graph_free(&subjects[i].shuffled.workload.graph);
+        graph_free(&subjects[i].in_id_order);
+    }
+}
+
+static Subject subject_of(TestGraph graph) {
+    Workload shuffled = {.graph = {.vertices = graph.vertices}};
+    for (size_t i = 0; i < graph.count; i++) {
+        graph_add(&shuffled.graph, graph.edges[i].u, graph.edges[i].v);
+    }
+    graph_scramble_ids(&shuffled.graph, &(Random){1});
+    return (Subject){answer_trial_of(shuffled), graph};
+}
+
 int main(void) {
-    static AnswerTrial trials[MOST_GRAPHS];
+    static Subject subjects[MOST_GRAPHS];
     int count = 0;
     host_start();
     for (size_t i = 0; i < sizeof REAL_GRAPHS / sizeof *REAL_GRAPHS; i++) {
-        Workload workload = {0};
-        if (graph_read_real(&workload.graph, REAL_GRAPHS[i])) {
-            trials[count++] = answer_trial_of(workload);
+        TestGraph graph = {0};
+        if (graph_read_real(&graph, REAL_GRAPHS[i])) {
+            subjects[count++] = subject_of(graph);
         }
     }
-    bool has_real = count > 0;
-    if (has_real) {
-        print_tables("real graphs", trials, count, true);
+    if (count > 0) {
+        print_tables(subjects, count, true);
     }
 
     /* In the other shapes nearly all cores are equal, so skill has no meaning. */
     static const Shape SHAPES[] = {SHAPE_SKEWED,    SHAPE_COMMUNITIES, SHAPE_TEAMS,
-                                   SHAPE_GEOMETRIC, SHAPE_BIPARTITE,   SHAPE_PLANTED};
+                                   SHAPE_COAUTHORS, SHAPE_GEOMETRIC,   SHAPE_BIPARTITE,
+                                   SHAPE_PLANTED};
     count = 0;
     for (size_t i = 0; i < sizeof SHAPES / sizeof *SHAPES; i++) {
         for (Order order = 0; order < ORDER_COUNT; order++, count++) {
-            Workload workload = workload_generate(SHAPES[i], order, 900000001 + count);
-            workload.joins_late = false; /* the baselines know nothing of either */
-            workload.empty_steps = 0;
-            trials[count] = answer_trial_of(workload);
+            subjects[count] =
+                subject_of(workload_generate(SHAPES[i], order, 900000001 + count).graph);
         }
     }
-    print_tables("generated graphs", trials, count, !has_real);
+    print_tables(subjects, count, false);
     return 0;
 }

@@ -1,5 +1,5 @@
 /* The practical cores at epsilon 1, after each quarter of streams that the model was not fitted
- * on. docs/internals/practical-cores.md explains the columns. */
+ * on, with their vertices shuffled. docs/internals/practical-cores.md explains the columns. */
 #include <stdio.h>
 
 #include "support/core_trial.h"
@@ -64,6 +64,7 @@ int main(void) {
         Workload workload = {0};
         Totals totals = {0};
         if (graph_read_real(&workload.graph, REAL_GRAPHS[i])) {
+            graph_scramble_ids(&workload.graph, &(Random){1});
             for (int seed = 1; seed <= SEEDS; seed++) {
                 add_stream(&totals, &workload, seed);
             }
@@ -75,6 +76,8 @@ int main(void) {
         Totals totals = {0};
         for (int seed = 0; seed < SEEDS * ORDER_COUNT; seed++) {
             Workload workload = workload_generate(shape, seed % ORDER_COUNT, seed);
+            workload.joins_late = false;
+            graph_scramble_ids(&workload.graph, &(Random){1});
             add_stream(&totals, &workload, seed);
             graph_free(&workload.graph);
         }

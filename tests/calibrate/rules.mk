@@ -1,7 +1,7 @@
 # Refits the newest revision, on generated graphs only. Earlier revisions are never refitted.
 # The densest set ranks by the cores' model, so it is fitted after it.
-CALIBRATION_ROUNDS ?= 40
-CALIBRATION_GRAPHS ?= 600
+CALIBRATION_ROUNDS ?= 36
+CALIBRATION_GRAPHS ?= 500
 SAMPLER := $(BUILD)/tests/calibrate/samples
 SEARCH := $(BUILD)/tests/calibrate/search
 
@@ -16,8 +16,8 @@ calibrate-cores:
 	@packaging/require build test calibrate
 	@$(MAKE) --no-print-directory -s $(SAMPLER)
 	$(SAMPLER) $(CALIBRATION_ROUNDS) > $(SAMPLER).bin
-	$(or $(PYTHON),/usr/bin/python3) tests/calibrate/fit.py $(SAMPLER).bin ext/cores/practical/public/model_2.c
-	clang-format -i ext/cores/practical/public/model_2.c
+	$(or $(PYTHON),/usr/bin/python3) tests/calibrate/fit.py $(SAMPLER).bin ext/cores/practical/public
+	clang-format -i ext/cores/practical/public/*_model_2.c
 
 calibrate-densest calibrate-matching: calibrate-%:
 	@packaging/require build test calibrate

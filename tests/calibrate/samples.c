@@ -15,11 +15,8 @@ enum {
     VERTICES_SAMPLED = 40,
     GRAPHS = 100, /* in each round */
     STREAMS_PER_GRAPH = 2,
-    TOYS = 24,
-    POWER_LAWS = 6
+    TOYS = 34
 };
-
-#define DEGENERACY_WEIGHT 0.35
 
 /* `usual` is the size of error that counts as 1 in this stream. */
 static void write_example(Evidence evidence, double core, double weight, double usual,
@@ -57,7 +54,7 @@ static void write_checkpoint(const CoreTrial *trial, Random *random) {
                           fmax(trial->spread, 0.3 + 0.25 * mean_core), mean_core);
         }
     }
-    write_example(evidence_for_degeneracy(levels, &overview), trial->degeneracy, DEGENERACY_WEIGHT,
+    write_example(evidence_for_degeneracy(levels, &overview), trial->degeneracy, 1,
                   1 + 0.25 * trial->degeneracy, trial->degeneracy);
 }
 
@@ -78,15 +75,13 @@ static Workload toy(Random *random) {
 }
 
 /* The more vertices, the further noise alone carries the luckiest. */
-static Workload power_law(bool large, Random *random) {
+static Workload large_power_law(Random *random) {
     Workload workload = {0};
-    double size = large ? log_uniform(random, 5e4, 3e5) : log_uniform(random, 500, 2e4);
-    double edges = fmin(size * log_uniform(random, 1.5, 25), large ? 1e6 : 2e5);
+    double size = log_uniform(random, 5e4, 3e5);
+    double edges = fmin(size * log_uniform(random, 1.5, 25), 1e6);
     double skew = 0.35 + 0.5 * random_unit(random);
     graph_add_skewed(&workload.graph, 0, (uint32_t)size, (size_t)edges, skew, random);
-    if (large || random_below(random, 2)) {
-        graph_scramble_ids(&workload.graph, random);
-    }
+    graph_scramble_ids(&workload.graph, random);
     return workload;
 }
 
@@ -115,6 +110,8 @@ static void write_streams(Workload workload, int streams, Random *random) {
     graph_free(&workload.graph);
 }
 
+_Static_assert(CLUE_DEGENERACY == CLUE_COUNT - 2, "fit.py looks for it there");
+
 int main(int argc, char **argv) {
     long rounds = argc == 2 ? strtol(argv[1], NULL, 10) : 0;
     if (rounds <= 0) {
@@ -135,9 +132,7 @@ int main(int argc, char **argv) {
             write_stream(&workload, log_uniform(&random, 1, 200), &random);
             graph_free(&workload.graph);
         }
-        for (int i = 0; i < POWER_LAWS; i++) {
-            write_streams(power_law(i == 0, &random), i == 0 ? 1 : STREAMS_PER_GRAPH, &random);
-        }
+        write_streams(large_power_law(&random), 1, &random);
     }
     return fflush(stdout) != 0;
 }

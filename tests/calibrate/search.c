@@ -1,6 +1,6 @@
 // wrap: survey_constants track_constants
 /* Fits revision 2's constants for the densest set or the matching, on generated streams alone, and
- * prints them as C. It starts from those that were built in.
+ * prints them as C. The same source gives the same result.
  *
  * Each trial runs one stream twice with the same noise, with the logarithms of the constants moved
  * a random way and the opposite way, and then steps towards the better side. */
@@ -24,56 +24,83 @@ enum {
     MOST_EDGES = 120000
 };
 
-#define PROBE 0.25 /* how far a trial moves each logarithm */
+#define PROBE 0.2 /* how far a trial moves each logarithm */
 #define LARGEST_DIFFERENCE 0.15
-#define DENSITY_WEIGHT 1.2 /* of the reported density's error, against the set's true density */
+#define DENSITY_WEIGHT 2.0 /* of the reported density's error, against the set's true density */
 
 typedef struct {
     const char *name;
     size_t offset;
     double low;
+    double start;
     double high;
 } Constant;
 
+// clang-format off
 /* The bounds on strides keep surveys few, and so loads fast. */
-#define SURVEY(name, low, high)                                                                    \
-    { #name, offsetof(SurveyConstants, name), low, high }
-static const Constant SURVEY_CONSTANTS[] = {SURVEY(first_peak, 1, 6),
-                                            SURVEY(stride, 2, 10),
-                                            SURVEY(longest_stride, 0.15, 1),
-                                            SURVEY(first_step, 0.3, 2),
-                                            SURVEY(stall_stride, 0.25, 1),
-                                            SURVEY(decay, 0.3, 1.5),
-                                            SURVEY(first_share, 0.02, 0.3),
-                                            SURVEY(stall_share, 0.03, 0.18),
-                                            SURVEY(smallest_slice, 0.2, 2),
-                                            SURVEY(clear_of_noise, 1, 40),
-                                            SURVEY(coarseness, 1, 12),
-                                            SURVEY(widest_growth, 0.2, 2),
-                                            SURVEY(caution, 0.3, 3),
-                                            SURVEY(loyalty, 0.5, 1),
-                                            SURVEY(doubt, 0.05, 3),
-                                            SURVEY(expected_gain, 0.005, 0.3),
-                                            SURVEY(gain_doubt, 0.001, 0.2),
-                                            SURVEY(surprise, 0.05, 4),
-                                            SURVEY(curse, 0.02, 1),
-                                            SURVEY(growth_share, 0.08, 0.4),
-                                            SURVEY(patience, 3, 50),
-                                            SURVEY(lead, 0.03, 1),
-                                            {0}};
+#define SURVEY(name, ...) {#name, offsetof(SurveyConstants, name), __VA_ARGS__}
+static const Constant SURVEY_CONSTANTS[] = {
+    SURVEY(first_peak, 1, 1.5, 6),
+    SURVEY(stride, 3, 4, 10),
+    SURVEY(longest_stride, 0.22, 0.28, 1),
+    SURVEY(first_step, 0.3, 0.9, 2),
+    SURVEY(stall_stride, 0.35, 0.45, 1),
+    SURVEY(refresh, 0.33, 0.4, 0.6),
+    SURVEY(decay, 0.3, 0.7, 1.5),
+    SURVEY(first_share, 0.02, 0.07, 0.3),
+    SURVEY(stall_share, 0.03, 0.14, 0.18),
+    SURVEY(smallest_slice, 0.2, 0.7, 2),
+    SURVEY(clear_of_noise, 1, 25, 60),
+    SURVEY(coarseness, 1, 10, 20),
+    SURVEY(widest_growth, 0.2, 1, 3),
+    SURVEY(likely_size, 4.5, 5, 12),
+    SURVEY(likely_cut, 0.56, 0.6, 0.75),
+    SURVEY(caution, 0.1, 0.6, 3),
+    SURVEY(pull, 1, 5, 60),
+    SURVEY(loyalty, 0.4, 0.6, 1),
+    SURVEY(doubt, 0.05, 0.4, 3),
+    SURVEY(size_power, 0.05, 0.22, 0.6),
+    SURVEY(usual_ratio, 0.2, 0.68, 0.9),
+    SURVEY(usual_doubt, 0.005, 0.05, 1),
+    SURVEY(forgetting, 0.1, 0.8, 5),
+    SURVEY(core_weight, 0.1, 0.6, 1),
+    SURVEY(expected_gain, 0.003, 0.02, 0.3),
+    SURVEY(gain_doubt, 0.001, 0.006, 0.2),
+    SURVEY(surprise, 0.02, 0.4, 4),
+    SURVEY(wariness, 0.5, 6, 20),
+    SURVEY(curse, 0.02, 0.1, 1),
+    SURVEY(growth_share, 0.08, 0.14, 0.4),
+    SURVEY(patience, 3, 11, 50),
+    SURVEY(lead, 0.03, 0.17, 1),
+    {0}};
 
-/* The bound on small_size keeps small matchings from taking the budget of large ones. */
-#define TRACK(name, low, high)                                                                     \
-    { #name, offsetof(TrackConstants, name), low, high }
+#define TRACK(name, ...) {#name, offsetof(TrackConstants, name), __VA_ARGS__}
 static const Constant TRACK_CONSTANTS[] = {
-    TRACK(offset_share, 0.08, 0.4), TRACK(least_span, 0.4, 3),      TRACK(small_size, 20, 200),
-    TRACK(reach, 0.3, 1),           TRACK(coarseness, 0.3, 4),      TRACK(gap, 1.5, 6),
-    TRACK(first_gap, 1.5, 6),       TRACK(lead, 0.3, 10),           TRACK(long_release, 0.2, 4),
-    TRACK(measure_share, 0.1, 1),   TRACK(ring_bias, 0.3, 8),       TRACK(ring_variance, 1, 25),
-    TRACK(farthest, 0.7, 4),        TRACK(first_speed, 0.03, 0.5),  TRACK(speed_doubt, 0.02, 4),
-    TRACK(surprise, 0.02, 2),       TRACK(speed_memory, 0.03, 0.8), TRACK(least_gain, 0.05, 0.7),
-    TRACK(slowdown, 0.05, 3),       TRACK(steadiness, 0.02, 0.8),   TRACK(mean_speed, 0.2, 1.5),
-    TRACK(head_start, 0.002, 0.3),  TRACK(rise, 0.2, 0.9),          {0}};
+    TRACK(offset_share, 0.08, 0.16, 0.4),
+    TRACK(least_span, 0.4, 0.4, 3),
+    TRACK(small_size, 20, 80, 200),
+    TRACK(reach, 0.3, 0.45, 1),
+    TRACK(coarseness, 0.3, 1, 4),
+    TRACK(gap, 1.5, 2.7, 6),
+    TRACK(first_gap, 1.5, 2.6, 6),
+    TRACK(lead, 0.3, 1.3, 10),
+    TRACK(long_release, 0.2, 0.7, 4),
+    TRACK(measure_share, 0.1, 0.5, 1),
+    TRACK(ring_bias, 0.3, 1.5, 8),
+    TRACK(ring_variance, 1, 6, 25),
+    TRACK(farthest, 0.7, 1.4, 4),
+    TRACK(first_speed, 0.03, 0.25, 0.5),
+    TRACK(speed_doubt, 0.02, 1.2, 4),
+    TRACK(surprise, 0.02, 0.06, 2),
+    TRACK(speed_memory, 0.03, 0.2, 0.8),
+    TRACK(least_gain, 0.05, 0.5, 0.7),
+    TRACK(slowdown, 0.05, 0.5, 3),
+    TRACK(steadiness, 0.02, 0.2, 0.8),
+    TRACK(mean_speed, 0.2, 0.7, 1.5),
+    TRACK(head_start, 0.002, 0.1, 0.3),
+    TRACK(rise, 0.2, 0.6, 0.9),
+    {0}};
+// clang-format on
 
 static SurveyConstants surveys;
 static TrackConstants track;
@@ -84,14 +111,14 @@ typedef struct {
     const char *declaration;
     void *in_force;
     const Constant *constants;
-    double low_epsilon; /* as a share of 1, when all three answers run */
+    double shared_epsilon; /* about its part of epsilon when all three answers run */
     double rate;
 } Subject;
 
 static const Subject SUBJECTS[] = {{"densest", ANSWER_DENSEST, "SurveyConstants SURVEY_CONSTANTS_2",
-                                    &surveys, SURVEY_CONSTANTS, 0.75, 0.15},
+                                    &surveys, SURVEY_CONSTANTS, 0.7, 0.05},
                                    {"matching", ANSWER_MATCHING, "TrackConstants TRACK_CONSTANTS_2",
-                                    &track, TRACK_CONSTANTS, 0.22, 0.2}};
+                                    &track, TRACK_CONSTANTS, 0.24, 0.06}};
 
 // NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names
 INTERCEPT(survey_constants);
@@ -129,7 +156,7 @@ static void try_once(const Subject *subject, double *logs, double rate, AnswerTr
                      Random *random) {
     pick_feeding(&trial->workload, random);
     bool shared = random_below(random, 2);
-    double epsilon = pick_epsilon(random, 0.25, 8) * (shared ? subject->low_epsilon : 1);
+    double epsilon = pick_epsilon(random, 0.25, 8) * (shared ? subject->shared_epsilon : 1);
     Options options = workload_options(&trial->workload, METHOD_PRACTICAL, subject->answer, epsilon,
                                        random_below(random, INT32_MAX));
     double way[MOST_CONSTANTS] = {0};
@@ -167,7 +194,7 @@ static void search(const Subject *subject, long graphs) {
     double sums[MOST_CONSTANTS] = {0};
     double terms = 0;
     for (int i = 0; subject->constants[i].name; i++) {
-        logs[i] = log(*value_of(subject, i));
+        logs[i] = log(subject->constants[i].start);
     }
     Random random = {2};
     for (long done = 0; done < graphs; done++) {
@@ -193,8 +220,6 @@ static void search(const Subject *subject, long graphs) {
 
 int main(int argc, char **argv) {
     long graphs = argc == 3 ? strtol(argv[2], NULL, 10) : 0;
-    surveys = SURVEY_CONSTANTS_2;
-    track = TRACK_CONSTANTS_2;
     for (size_t i = 0; i < sizeof SUBJECTS / sizeof *SUBJECTS && graphs > 0; i++) {
         if (strcmp(argv[1], SUBJECTS[i].answer_name) == 0) {
             host_start();

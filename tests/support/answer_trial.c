@@ -11,7 +11,7 @@ static size_t edges_by(const Workload *workload, int quarters) {
 }
 
 AnswerTrial answer_trial_of(Workload workload) {
-    AnswerTrial trial = {.workload = workload};
+    AnswerTrial trial = {.workload = workload, .revision = NEWEST_REVISION};
     const TestGraph *graph = &workload.graph;
     for (int quarter = 0; quarter < QUARTERS; quarter++) {
         size_t count = edges_by(&workload, quarter + 1);
@@ -45,10 +45,10 @@ static double true_density(const Publication *publication, const TestGraph *grap
 void answer_trial_run_table(const AnswerTrial *trial, const Options *options, AnswerScore *sum) {
     const Workload *workload = &trial->workload;
     Stream *stream = open_stream(options);
-    const Publication *publication = stream_publication(stream);
     for (int quarter = 0; quarter < QUARTERS; quarter++) {
         size_t count = edges_by(workload, quarter + 1);
-        feed_workload(stream, workload, edges_by(workload, quarter), count);
+        advance_workload(&stream, workload, edges_by(workload, quarter), count);
+        const Publication *publication = stream_publication(stream);
         if (options->enabled[ANSWER_DENSEST]) {
             double density = true_density(publication, &workload->graph, count);
             sum->densest += density / trial->density[quarter];
@@ -69,6 +69,7 @@ void answer_trial_run_table(const AnswerTrial *trial, const Options *options, An
 static void run_table(const AnswerTrial *trial, Answer only, double epsilon, int64_t seed,
                       AnswerScore *sum) {
     Options options = workload_options(&trial->workload, trial->method, only, epsilon, seed);
+    options.revision = trial->revision;
     answer_trial_run_table(trial, &options, sum);
 }
 

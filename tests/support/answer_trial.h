@@ -11,7 +11,8 @@ enum {
 
 typedef struct {
     Workload workload;
-    Method method; /* practical, unless set otherwise */
+    Method method;     /* practical, unless set otherwise */
+    uint32_t revision; /* the newest, unless set otherwise */
     double density[QUARTERS];
     uint32_t matching[QUARTERS];
 } AnswerTrial;

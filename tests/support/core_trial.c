@@ -38,7 +38,7 @@ static void find_truth(CoreTrial *trial) {
 
 void core_trial_advance(CoreTrial *trial, double share) {
     size_t end = (size_t)ceil(share * (double)trial->workload->graph.count);
-    feed_workload(trial->stream, trial->workload, trial->fed, end);
+    advance_workload(&trial->stream, trial->workload, trial->fed, end);
     trial->fed = end;
     trial->vertices = stream_announced(trial->stream);
     find_truth(trial);

@@ -37,10 +37,14 @@ typedef struct {
     double repeats;       /* more empty steps for each edge by the end; they grow from none */
     uint32_t pause_every; /* edges; then comes a quiet of up to 30 times the steps so far */
     uint32_t releases;    /* of about equal size, under release=batch; 0 for release=row */
+    bool once;            /* release=once, with a new table for each reading */
 } Workload;
 
 /* Up to about 200,000 edges. Free it with graph_free. */
 Workload workload_generate(Shape shape, Order order, uint64_t seed);
+
+/* Takes over a graph of any other shape. */
+Workload workload_arrange(TestGraph built, Order order, Random *random);
 
 /* Afterwards no more edges may be added. */
 void graph_scramble_ids(TestGraph *graph, Random *random);

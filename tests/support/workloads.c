@@ -7,6 +7,7 @@ Options workload_options(const Workload *workload, Method method, Answer only, d
     uint32_t vertices = workload->joins_late ? 0 : workload->graph.vertices;
     Options options = seeded_options(method, only, epsilon, vertices, seed);
     options.release = workload->releases > 0 ? RELEASE_BATCH : RELEASE_ROW;
+    options.release = workload->once ? RELEASE_ONCE : options.release;
     return options;
 }
 
@@ -60,4 +61,15 @@ void feed_workload(Stream *stream, const Workload *workload, size_t first, size_
     for (size_t index = first; index < end; index++) {
         feed_row(stream, workload, index);
     }
+}
+
+void advance_workload(Stream **stream, const Workload *workload, size_t first, size_t end) {
+    if (!workload->once) {
+        feed_workload(*stream, workload, first, end);
+        return;
+    }
+    Options options = stream_publication(*stream)->options;
+    stream_destroy(*stream);
+    *stream = open_stream(&options);
+    feed_release(*stream, workload->graph.edges, end);
 }

@@ -13,4 +13,8 @@ Options workload_options(const Workload *workload, Method method, Answer only, d
  * workload has releases, one comes at `end` too. */
 void feed_workload(Stream *stream, const Workload *workload, size_t first, size_t end);
 
+/* The same, but under release=once it replaces the stream by one that has the edges before `end`.
+ */
+void advance_workload(Stream **stream, const Workload *workload, size_t first, size_t end);
+
 #endif

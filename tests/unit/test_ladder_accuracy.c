@@ -40,7 +40,7 @@ START_TEST(uneven_graphs_beat_a_single_number_in_any_order) {
             add_share(&mean, figures_of(&workload, 1), SHAPE_CLIQUES);
             graph_free(&workload.graph);
         }
-        ck_assert_double_lt(mean.skill, 0.9);
+        ck_assert_double_lt(mean.skill, 0.85);
         ck_assert_double_lt(mean.factor, 1.85);
         cover += mean.cover / ORDER_COUNT;
     }
@@ -76,13 +76,14 @@ START_TEST(real_graphs_beat_a_single_number) {
         if (!graph_read_real(&workload.graph, REAL_GRAPHS[i])) {
             return;
         }
+        graph_scramble_ids(&workload.graph, &(Random){1});
         Figures figures = figures_of(&workload, 1);
         ck_assert_msg(figures.skill < 0.9, "%s: skill %g", REAL_GRAPHS[i], figures.skill);
         add_share(&mean, figures, 6);
         graph_free(&workload.graph);
     }
-    ck_assert_double_lt(mean.skill, 0.55);
-    ck_assert_double_lt(mean.factor, 1.85);
+    ck_assert_double_lt(mean.skill, 0.47);
+    ck_assert_double_lt(mean.factor, 1.72);
     ck_assert_double_gt(mean.cover, 0.89);
 }
 END_TEST

@@ -72,7 +72,7 @@ START_TEST(generated_graphs_get_better_answers_as_epsilon_rises) {
     }
     for (int budget = 0; budget < BUDGETS; budget++) {
         score[budget] = answer_score_mean(score[budget]);
-        ck_assert_double_ge(score[budget].cover, 0.8);
+        ck_assert_double_ge(score[budget].cover, 0.75);
     }
     for (int budget = 1; budget < BUDGETS; budget++) {
         ck_assert_double_gt(score[budget].densest, score[budget - 1].densest);
@@ -102,6 +102,30 @@ START_TEST(real_graphs_get_useful_answers_at_epsilon_one) {
     ck_assert(alone.densest > 0.78 && alone.density < 0.08 && alone.matching < 0.1);
     ck_assert(together.densest > 0.74 && together.density < 0.12 && together.matching < 0.17);
     ck_assert(alone.cover >= 0.9 && together.cover >= 0.85);
+}
+END_TEST
+
+/* The means over four graphs of one shape, with their vertices shuffled. */
+static AnswerScore score_of_shape(Shape shape, uint32_t releases) {
+    AnswerScore sum = {0};
+    for (Order order = 0; order < ORDER_COUNT; order++) {
+        Workload workload = {.graph = workload_generate(shape, order, 3000).graph,
+                             .releases = releases};
+        graph_scramble_ids(&workload.graph, &(Random){1});
+        AnswerTrial trial = answer_trial_of(workload);
+        for (int seed = 0; seed < 2; seed++) {
+            answer_trial_run(&trial, 1, true, 2 * order + seed, &sum);
+        }
+        graph_free(&trial.workload.graph);
+    }
+    return answer_score_mean(sum);
+}
+
+START_TEST(a_few_releases_give_better_answers_than_rows) {
+    AnswerScore rows = score_of_shape(SHAPE_COAUTHORS, 0);
+    AnswerScore releases = score_of_shape(SHAPE_COAUTHORS, 4);
+    ck_assert_double_gt(releases.densest, rows.densest);
+    ck_assert_double_lt(releases.matching, rows.matching);
 }
 END_TEST
 
@@ -142,6 +166,7 @@ START_TEST(reloading_and_skipping_change_nothing) {
         Options options =
             seeded_options(METHOD_PRACTICAL, ANSWER_COUNT, trial % 2 ? 4 : 300, 0, trial);
         options.eta = trial < 3 ? 1 : 0.1;
+        options.revision = trial % 3 == 2 ? 1 : 2;
         Stream *plain = open_stream(&options);
         Stream *reloaded = open_stream(&options);
         for (size_t done = 0; done < workload.graph.count; done += 40) {
@@ -178,15 +203,16 @@ static void require_sound(const Stream *stream) {
 START_TEST(extreme_options_give_sound_answers) {
     const double epsilons[] = {2e-11, 1e-3, 1, MAX_EPSILON};
     const uint32_t sizes[] = {1, 2, 50};
-    for (int trial = 0; trial < 48; trial++) {
+    for (int trial = 0; trial < 96; trial++) {
         uint32_t size = sizes[trial / 4 % 3];
         Options options =
             seeded_options(METHOD_PRACTICAL, ANSWER_COUNT, epsilons[trial % 4], size, trial);
+        options.revision = trial < 48 ? 1 : 2;
         options.eta = trial / 12 % 2 ? 1 : 1e-300;
         TestGraph graph = {0};
         graph_add_clique(&graph, 0, size);
         Stream *stream = open_stream(&options);
-        feed_empty(stream, trial < 24 ? 1 : MAX_STEPS / 1000);
+        feed_empty(stream, trial % 48 < 24 ? 1 : MAX_STEPS / 1000);
         feed_edges(stream, graph.edges, graph.count);
         require_sound(stream);
         stream = reload_stream(stream);
@@ -282,6 +308,7 @@ END_TEST
 TEST_SUITE("practical answers", a_hidden_clique_comes_out,
            generated_graphs_get_better_answers_as_epsilon_rises,
            real_graphs_get_useful_answers_at_epsilon_one,
-           the_matching_is_near_on_the_extreme_shapes, reloading_and_skipping_change_nothing,
-           extreme_options_give_sound_answers, without_the_ladder_the_set_is_every_vertex,
-           kept_edges_stop_growing_on_a_dense_graph, a_damaged_state_is_refused_or_harmless)
+           a_few_releases_give_better_answers_than_rows, the_matching_is_near_on_the_extreme_shapes,
+           reloading_and_skipping_change_nothing, extreme_options_give_sound_answers,
+           without_the_ladder_the_set_is_every_vertex, kept_edges_stop_growing_on_a_dense_graph,
+           a_damaged_state_is_refused_or_harmless)

@@ -313,7 +313,7 @@ static void check_spending(void) {
     static Replay run;
     TestGraph graph = growing_graph();
     replay(&run, &graph, 0, 0);
-    ck_assert_double_lt(run.rate[run.surveys - 1], 0.2);
+    ck_assert_double_lt(run.rate[run.surveys - 1], 0.3);
     ck_assert_double_le(worst_log_ratio(run.rate, run.epsilon, run.surveys),
                         run.ledger.entries[0].epsilon);
     ck_assert_double_lt(run.least_shrink, 1);

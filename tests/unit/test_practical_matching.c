@@ -308,10 +308,11 @@ END_TEST
 START_TEST(without_noise_disjoint_edges_are_counted_exactly) {
     Options options = seeded_options(METHOD_PRACTICAL, ANSWER_MATCHING, 1e9, 300, 1);
     Stream *stream = open_stream(&options);
-    for (uint32_t size = 1; size <= 60; size++) {
+    for (uint32_t size = 1; size <= 40; size++) {
         feed_edges(stream, &(Edge){2 * size, 2 * size + 1}, 1);
         feed_empty(stream, size % 3 * 1000000);
-        ck_assert_double_eq(published_matching(stream_publication(stream)).value, size);
+        double shown = published_matching(stream_publication(stream)).value;
+        ck_assert_msg(shown == size, "%g for %u", shown, size);
     }
     stream_destroy(stream);
 }

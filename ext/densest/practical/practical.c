@@ -130,7 +130,7 @@ static Status run_survey(Densest *densest, uint64_t step) {
         status = count_with_noise(densest, grant, &slices, noisy);
     }
     if (status == STATUS_OK &&
-        survey_choose(schedule, grant, &slices, noisy, &densest->held, &last)) {
+        belief_choose(schedule->constants, grant, &slices, noisy, &densest->held, &last)) {
         status = adopt(densest, &slices, last, step);
     }
     memory_free(slices.slice_of);
@@ -138,12 +138,26 @@ static Status run_survey(Densest *densest, uint64_t step) {
     return status;
 }
 
+static Status refresh(Densest *densest, uint64_t step) {
+    const ReleasedCores *cores = &densest->board->cores;
+    SliceShape shape = {.smallest = INFINITY,
+                        .likely_cut = densest->held.cut,
+                        .likely_size = densest->schedule.likely_size};
+    Slices slices;
+    Status status = slices_cut(&slices, cores, densest->vertices, step, shape, densest->interrupt);
+    if (status == STATUS_OK) {
+        belief_refresh(densest->schedule.constants, &slices, &densest->held);
+        schedule_refreshed(&densest->schedule, cores->peak, step);
+        status = adopt(densest, &slices, slices.likely, step);
+    }
+    memory_free(slices.slice_of);
+    return status;
+}
+
 static void end_rung(Densest *densest, uint64_t step) {
     Belief *held = &densest->held;
-    double noise = 1 / (densest->growth.a * held->size);
-    held->density += growth_credit(&densest->growth, step) / held->size;
-    held->density = fmin(held->density, (held->size - 1) / 2.0);
-    held->variance += 2 * noise * noise;
+    belief_grow(densest->schedule.constants, held, growth_credit(&densest->growth, step),
+                densest->growth.a);
     growth_restart(&densest->growth, held->density * held->size, step);
     post(densest);
 }
@@ -164,9 +178,15 @@ static Status run_step(void *state, uint64_t step, const Edge *edge) {
     if (step >= densest->growth.due) {
         end_rung(densest, step);
     }
-    bool due = densest->board->cores.peak >= densest->schedule.due_peak ||
-               step >= schedule_due_step(&densest->schedule, densest->vertices);
-    return due && step >= densest->board->release_end ? run_survey(densest, step) : STATUS_OK;
+    const Schedule *schedule = &densest->schedule;
+    uint32_t peak = densest->board->cores.peak;
+    if (step < densest->board->release_end) {
+        return STATUS_OK;
+    }
+    if (peak >= schedule->due_peak || step >= schedule_due_step(schedule, densest->vertices)) {
+        return run_survey(densest, step);
+    }
+    return schedule_refresh_is_due(schedule, peak, step) ? refresh(densest, step) : STATUS_OK;
 }
 
 /* The peak moves only in steps that the ladder runs, and this algorithm runs after it. Within a
@@ -174,16 +194,17 @@ static Status run_step(void *state, uint64_t step, const Edge *edge) {
 static uint64_t next_due(const void *state) {
     const Densest *densest = state;
     uint64_t end = densest->board->release_end;
-    uint64_t survey = end > 0 ? end : schedule_due_step(&densest->schedule, densest->vertices);
-    return densest->growth.due < survey ? densest->growth.due : survey;
+    uint64_t due = schedule_due_step(&densest->schedule, densest->vertices);
+    due = densest->schedule.refresh_step < due ? densest->schedule.refresh_step : due;
+    due = end > 0 ? end : due;
+    return densest->growth.due < due ? densest->growth.due : due;
 }
 
 static void save(const void *state, Writer *writer) {
     const Densest *densest = state;
     sampled_budget_save(&densest->budget, writer);
     schedule_save(&densest->schedule, writer);
-    write_f64(writer, densest->held.density);
-    write_f64(writer, densest->held.variance);
+    belief_save(densest->schedule.constants, densest->held, writer);
     write_bytes(writer, densest->member_bits, densest->vertices / 8 + 1);
     growth_save(&densest->growth, writer);
     edge_sample_save(&densest->kept, densest->vertices, writer);
@@ -195,16 +216,14 @@ static Status load(void *state, Reader *reader, uint32_t vertices, uint64_t step
     RETURN_IF_FAILED(grow(state, vertices, step));
     sampled_budget_load(&densest->budget, reader, step);
     schedule_load(&densest->schedule, reader);
-    held->density = read_f64(reader);
-    held->variance = read_f64(reader);
+    belief_load(densest->schedule.constants, held, reader);
     read_bytes(reader, densest->member_bits, vertices / 8 + 1);
     for (uint32_t vertex = 0; vertex < vertices; vertex++) {
         held->size += is_member(densest, vertex);
     }
     growth_load(&densest->growth, reader, step);
     reader_require(reader, densest->member_bits[vertices / 8] >> vertices % 8 == 0);
-    reader_require(reader, held->density >= 0 && held->density <= held->size);
-    reader_require(reader, held->variance >= 0 && held->variance < INFINITY);
+    reader_require(reader, held->density <= held->size);
     reader_require(reader, (held->size > 0) == (densest->growth.rungs > 0));
     RETURN_IF_FAILED(edge_sample_load(&densest->kept, vertices, reader, densest->interrupt));
     return held->size > 0 ? list_members(densest) : STATUS_OK;

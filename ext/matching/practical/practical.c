@@ -150,7 +150,7 @@ static uint64_t next_due(const void *state) {
     if (end != matching->release_end) {
         return 0; /* a release's first step always runs, whether or not it has an edge */
     }
-    return matching->measuring ? end : earlier(due, end);
+    return earlier(matching->measuring ? matching->next_move : due, end);
 }
 
 static void prefetch(const void *state, Edge edge) {

@@ -10,11 +10,13 @@ typedef struct Model Model;
 typedef struct {
     double tally_share; /* of the ladder's epsilon */
     double first_kappa;
+    double later_kappa;
     double first_credit;   /* a factor on a first rung's credit */
     double doubling_gap;   /* times 1 / a: a neighbour so high counts twice on a first rung */
     double order_doubt;    /* standard errors by which cohorts must differ to be told apart */
     uint32_t rise_classes; /* of the step at which a vertex last rose; at most MOST_RISE_CLASSES */
-    const Model *model;
+    const Model *core_model;
+    const Model *degeneracy_model;
 } LadderConstants;
 
 enum {

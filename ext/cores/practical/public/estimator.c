@@ -37,9 +37,10 @@ struct Memo {
 };
 
 /* A k-core takes k (k + 1) / 2 edges, and the mean core is at most the mean degree. */
-static Slot work_out(const Levels *levels, const Memo *memo, Evidence evidence) {
-    Estimate core = model_predict(levels->constants->model, memo->shared, &evidence);
-    double steps = (double)memo->overview.step;
+static Slot work_out(const Levels *levels, const Model *model, SharedSums shared, Evidence evidence,
+                     uint64_t step) {
+    Estimate core = model_predict(model, shared, &evidence);
+    double steps = (double)step;
     double most = fmin(floor(sqrt(2 * steps + 0.25) - 0.5), levels->vertices - 1);
     bool blind = evidence.level == 0 && evidence.scale > 1;
     double typical = blind ? steps / levels->vertices : evidence.ceiling;
@@ -58,7 +59,7 @@ static Estimate estimate_in(const Slot *slot) {
 static void look_over(const Estimator *estimator, uint64_t step) {
     Memo *memo = estimator->memo;
     evidence_overview(estimator->levels, step, &memo->overview);
-    memo->shared = model_shared_sums(estimator->levels->constants->model, &memo->overview);
+    memo->shared = model_shared_sums(estimator->levels->constants->core_model, &memo->overview);
     memo->edition++;
     memo->cohort = NO_COHORT;
 }
@@ -86,9 +87,9 @@ static Estimate estimate(const void *state, uint32_t vertex, uint64_t step) {
     uint32_t key = (memo->cohort_key * MOST_RISE_CLASSES + rise) * GRADE_COUNT + grade;
     Slot *slot = &memo->slots[(key * UINT32_C(0x9e3779b1) >> 20) & (estimator->memo_slots - 1)];
     if (slot->edition != memo->edition || slot->key != key) {
-        *slot =
-            work_out(levels, memo,
-                     evidence_for_vertex(levels, &memo->overview, grade, rise, memo->cohort_class));
+        Evidence evidence =
+            evidence_for_vertex(levels, &memo->overview, grade, rise, memo->cohort_class);
+        *slot = work_out(levels, levels->constants->core_model, memo->shared, evidence, step);
         slot->edition = memo->edition;
         slot->key = key;
     }
@@ -133,9 +134,11 @@ void estimator_post(Estimator *estimator, const uint32_t *risen, size_t count, u
         return;
     }
     estimator->high_rises = 0;
-    look_over(estimator, step);
-    const Memo *memo = estimator->memo;
-    Slot slot = work_out(levels, memo, evidence_for_degeneracy(levels, &memo->overview));
+    Overview overview;
+    evidence_overview(levels, step, &overview);
+    const Model *model = levels->constants->degeneracy_model;
+    Slot slot = work_out(levels, model, model_shared_sums(model, &overview),
+                         evidence_for_degeneracy(levels, &overview), step);
     if (estimate_in(&slot).value > estimator->released->degeneracy.value * DEGENERACY_STEP) {
         estimator->released->degeneracy = estimate_in(&slot);
     }

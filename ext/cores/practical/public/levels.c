@@ -7,7 +7,6 @@
 #include "noise/rung.h"
 
 /* docs/internals/practical-cores.md says what each of these trades. */
-#define LATER_KAPPA 1.9
 #define AMPLE_COST 14.0 /* half of any cost beyond this goes into patience */
 #define MARGIN 0.5
 #define MIN_SAMPLE 100.0
@@ -26,7 +25,7 @@ Levels levels_for(LadderCosts costs, const Options *options) {
                      .sample = fmax(MIN_SAMPLE, fmax(10, 5 / a) / options->eta),
                      .margin = MARGIN / a,
                      .doubling_level = constants->doubling_gap / a,
-                     .kappa = {constants->first_kappa + spare, LATER_KAPPA + spare},
+                     .kappa = {constants->first_kappa + spare, constants->later_kappa + spare},
                      .census = census_for(1 / a)};
     levels.patience[0] = real_exp(levels.kappa[0]);
     levels.patience[1] = real_exp(levels.kappa[1]);

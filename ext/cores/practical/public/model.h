@@ -26,8 +26,9 @@ struct Model {
     float output_bias[MODEL_OUTPUTS];
 };
 
-extern const Model LADDER_MODEL_1;
-extern const Model LADDER_MODEL_2;
+extern const Model LADDER_MODEL_1; /* for both cores and the degeneracy */
+extern const Model CORE_MODEL_2;
+extern const Model DEGENERACY_MODEL_2;
 
 /* The first layer's sums over the clues that all vertices share. */
 typedef struct {

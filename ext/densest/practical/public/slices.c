@@ -13,6 +13,7 @@
 
 enum {
     GRADES_PER_DOUBLING_LOG = 8,
+    GRADES_PER_DOUBLING = 1 << GRADES_PER_DOUBLING_LOG,
     GRADES = 30 << GRADES_PER_DOUBLING_LOG,
     WORK_PER_ESTIMATE = 16
 };
@@ -32,6 +33,14 @@ static uint16_t grade_of(double core) {
                       (bits >> (52 - GRADES_PER_DOUBLING_LOG)));
 }
 
+static double core_of(int grade) {
+    uint64_t bits = (uint64_t)(((1023 + 25) << GRADES_PER_DOUBLING_LOG) - grade)
+                    << (52 - GRADES_PER_DOUBLING_LOG);
+    double core = 0;
+    memcpy(&core, &bits, sizeof core);
+    return core;
+}
+
 static bool cliff_follows(const Grades *grades, int grade) {
     int next = grade + 1;
     while (next < GRADES && grades->population[next] == 0) {
@@ -40,20 +49,41 @@ static bool cliff_follows(const Grades *grades, int grade) {
     return next < GRADES && next - grade > CLIFF;
 }
 
-static void group_grades(Slices *slices, Grades *grades, uint32_t vertices, SliceShape shape) {
+/* The last grade in use before the likely cut, which is measured from the vertex at `rank`. */
+static int likely_grade(const Grades *grades, uint32_t vertices, uint32_t rank, SliceShape shape) {
+    double span = -real_log(shape.likely_cut) / real_log(2) * GRADES_PER_DOUBLING;
+    double limit = GRADES;
+    int last = 0;
+    uint32_t size = 0;
+    for (int grade = 0; size < vertices && (grade <= limit || size < shape.likely_size); grade++) {
+        limit = size <= rank && size + grades->population[grade] > rank ? grade + span : limit;
+        size += grades->population[grade];
+        last = grades->population[grade] > 0 ? grade : last;
+    }
+    return last;
+}
+
+static void group_grades(Slices *slices, Grades *grades, uint32_t vertices, uint32_t peak,
+                         SliceShape shape) {
+    int likely = shape.likely_cut > 0 ? likely_grade(grades, vertices, peak / 2, shape) : -1;
     uint32_t size = 0;
     uint32_t before = 0;
+    double core_sum = 0;
     int cut_grade = 0;
     for (int grade = 0; size < vertices; grade++) {
         if (grades->population[grade] == 0) {
             continue;
         }
         size += grades->population[grade];
+        core_sum += grades->population[grade] * core_of(grade);
         grades->slice[grade] = (uint8_t)slices->count;
         bool cliff = cliff_follows(grades, grade);
         bool full = cliff || grade - cut_grade >= STEEP_DROP || size >= before * (1 + shape.growth);
-        bool allowed = size >= shape.smallest && slices->count < MOST_SLICES - 1;
-        if (size == vertices || (full && allowed)) {
+        bool wanted = grade == likely || (full && size >= shape.smallest);
+        slices->likely = grade == likely ? slices->count : slices->likely;
+        if (size == vertices || (wanted && slices->count < MOST_SLICES - 1)) {
+            slices->mean_core[slices->count] = core_sum / size;
+            slices->drop[slices->count] = (double)grade / GRADES_PER_DOUBLING;
             slices->ends_at_cliff[slices->count] = cliff;
             slices->size[slices->count++] = before = size;
             shape.growth *= WIDENING;
@@ -82,7 +112,7 @@ Status slices_cut(Slices *slices, const ReleasedCores *cores, uint32_t vertices,
                         ? grade_vertices(grades, cores, vertices, step, interrupt)
                         : STATUS_NO_MEMORY;
     if (status == STATUS_OK) {
-        group_grades(slices, grades, vertices, shape);
+        group_grades(slices, grades, vertices, cores->peak, shape);
         for (uint32_t vertex = 0; vertex < vertices; vertex++) {
             slices->slice_of[vertex] = grades->slice[grades->of_vertex[vertex]];
         }

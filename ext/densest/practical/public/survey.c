@@ -11,7 +11,6 @@
 #define FEWEST_EDGES 0.5   /* times peak^2: what a set worth releasing is taken to hold */
 #define MOST_EDGES 10.0
 #define FINEST_GROWTH 0.08 /* of a slice */
-#define CLIFF_FAVOUR 1.05  /* for a candidate that the ranking itself sets apart */
 
 /* Sampling. A large budget gains little from secret coins, so it keeps more edges. */
 #define FULL_RATE_PEAK 3.2 /* over eta; the rate falls from about here */
@@ -26,12 +25,16 @@ Schedule schedule_start(double epsilon, const Options *options, const ReleasedCo
     const SurveyConstants *constants = survey_constants(options->revision);
     double first = real_clamp(ceil(constants->first_peak * cores->resolution), 1, UINT32_MAX);
     double ample = real_clamp(sqrt(epsilon / AMPLE_EPSILON), 1, AMPLEST);
-    return (Schedule){.constants = constants,
-                      .in_batches = options->release == RELEASE_BATCH,
-                      .eta = options->eta,
-                      .full_rate_peak = FULL_RATE_PEAK * ample / options->eta,
-                      .due_peak = (uint32_t)first,
-                      .due_step = step_at_least(FEWEST_STEPS / epsilon)};
+    return (Schedule){
+        .constants = constants,
+        .in_batches = options->release == RELEASE_BATCH,
+        .likely_size = constants->likely_size > 0 ? constants->likely_size * cores->resolution : 0,
+        .eta = options->eta,
+        .full_rate_peak = FULL_RATE_PEAK * ample / options->eta,
+        .due_peak = (uint32_t)first,
+        .due_step = step_at_least(FEWEST_STEPS / epsilon),
+        .refresh_peak = UINT32_MAX,
+        .refresh_step = UINT64_MAX};
 }
 
 /* The edges expected in a set worth releasing. */
@@ -77,64 +80,8 @@ SliceShape survey_shape(const Schedule *schedule, SurveyGrant grant, Belief held
     double growth = constants->coarseness * sqrt(noise / edges_expected(held, height));
     return (SliceShape){fmax(constants->smallest_slice * height,
                              constants->clear_of_noise * noise / fmax(held.density, height / 4)),
-                        real_clamp(growth, FINEST_GROWTH, constants->widest_growth)};
-}
-
-/* The variance is that of the discrete Laplace noise and of the sampling. */
-static Belief measure(SurveyGrant grant, uint32_t size, double sampled_edges, uint32_t terms) {
-    double rate = ldexp(1, -(int)grant.halvings);
-    double spread = -real_expm1(-grant.epsilon);
-    double variance = terms * 2 * (1 - spread) / (spread * spread);
-    variance += fmax(sampled_edges, 0) * (1 - rate);
-    double scale = 1 / (rate * size);
-    return (Belief){size, sampled_edges * scale, variance * scale * scale};
-}
-
-static double possible(double density, uint32_t size) {
-    return real_clamp(density, 0, (size - 1) / 2.0);
-}
-
-/* A new set is seldom far from the one it replaces, so that one's density is evidence too. */
-static Belief weigh(const SurveyConstants *constants, Belief measured, Belief held) {
-    measured.density -= constants->curse * sqrt(measured.variance);
-    if (held.size > 0) {
-        double expected = held.density * (1 + constants->expected_gain);
-        double surprise = measured.density - expected;
-        double doubt = held.variance + constants->gain_doubt * expected * expected +
-                       constants->surprise * surprise * surprise;
-        double gain = doubt > 0 ? doubt / (doubt + measured.variance) : 1;
-        measured.density = expected + gain * surprise;
-        measured.variance *= gain;
-    }
-    measured.density = possible(measured.density, measured.size);
-    return measured;
-}
-
-bool survey_choose(const Schedule *schedule, SurveyGrant grant, const Slices *slices,
-                   const int64_t *noisy_counts, Belief *held, uint32_t *last) {
-    const SurveyConstants *constants = schedule->constants;
-    Belief best = {0};
-    double best_bound = -INFINITY;
-    double edges = 0;
-    for (uint32_t slice = 0; slice < slices->count; slice++) {
-        edges += (double)noisy_counts[slice];
-        Belief candidate = measure(grant, slices->size[slice], edges, slice + 1);
-        double favour = slices->ends_at_cliff[slice] ? CLIFF_FAVOUR : 1;
-        double bound = favour * possible(candidate.density, candidate.size) -
-                       constants->caution * sqrt(candidate.variance);
-        if (bound >= best_bound) {
-            best = candidate;
-            best_bound = bound;
-            *last = slice;
-        }
-    }
-    double held_bound = constants->loyalty * held->density -
-                        constants->doubt * sqrt(held->variance + best.variance);
-    if (best.size == 0 || (held->size > 0 && held_bound > best.density)) {
-        return false;
-    }
-    *held = weigh(constants, best, *held);
-    return true;
+                        real_clamp(growth, FINEST_GROWTH, constants->widest_growth),
+                        constants->likely_cut, schedule->likely_size};
 }
 
 /* Noisy surveys come seldom, so that each gets more. */
@@ -150,6 +97,24 @@ void schedule_next(Schedule *schedule, const SampledBudget *budget, Belief held,
     double wait = real_exp(constants->stall_stride * (1 + schedule->stalls / STALLS_TO_TIRE));
     schedule->due_peak = (uint32_t)fmax(due_peak, schedule->due_peak);
     schedule->due_step = step_at_least((double)step * wait);
+    schedule_refreshed(schedule, peak, step);
+}
+
+bool schedule_refresh_is_due(const Schedule *schedule, uint32_t peak, uint64_t step) {
+    return peak >= schedule->refresh_peak || step >= schedule->refresh_step;
+}
+
+/* In a quiet the ranking only gathers noise, so a run of stalls ends the refreshes. */
+void schedule_refreshed(Schedule *schedule, uint32_t peak, uint64_t step) {
+    const SurveyConstants *constants = schedule->constants;
+    if (constants->refresh > 0) {
+        double by_peak = (double)schedule->due_peak - schedule->last_peak;
+        double wait = real_exp(constants->refresh * constants->stall_stride);
+        schedule->refresh_peak = peak + 1 + (uint32_t)(constants->refresh * by_peak);
+        schedule->refresh_step = peak > 0 && schedule->stalls < STALLS_TO_TIRE
+                                     ? step_at_least((double)step * wait + 1)
+                                     : UINT64_MAX;
+    }
 }
 
 uint64_t schedule_due_step(const Schedule *schedule, uint32_t vertices) {
@@ -162,6 +127,10 @@ void schedule_save(const Schedule *schedule, Writer *writer) {
     write_varint(writer, schedule->due_peak);
     write_varint(writer, schedule->due_step);
     write_varint(writer, schedule->stalls);
+    if (schedule->constants->refresh > 0) {
+        write_varint(writer, schedule->refresh_peak);
+        write_varint(writer, schedule->refresh_step);
+    }
 }
 
 void schedule_load(Schedule *schedule, Reader *reader) {
@@ -170,4 +139,8 @@ void schedule_load(Schedule *schedule, Reader *reader) {
     reader_require(reader, schedule->due_peak > schedule->last_peak);
     schedule->due_step = read_varint(reader);
     schedule->stalls = (uint32_t)read_at_most(reader, UINT16_MAX);
+    if (schedule->constants->refresh > 0) {
+        schedule->refresh_peak = (uint32_t)read_at_most(reader, UINT32_MAX);
+        schedule->refresh_step = read_varint(reader);
+    }
 }
