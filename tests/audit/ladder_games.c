@@ -85,8 +85,10 @@ static void edge_to_a_risen_vertex(Trial *trial, uint32_t risen, double arrival)
     feed_vertices(trial->stream, 3 * FEW);
     trial_wait_until(trial, 300);
     feed_vertices(trial->stream, 1);
-    trial->view.standing = lift(trial, risen, FEW) ? VIEW_ORDINARY : VIEW_DROPPED;
+    uint32_t level = lift(trial, risen, FEW) ? level_of(trial, risen) : 0;
     trial_wait_until(trial, arrival);
+    trial->view.standing =
+        level > 0 && level_of(trial, risen) == level ? VIEW_ORDINARY : VIEW_DROPPED;
     feed_vertices(trial->stream, 1);
     trial->secret = (Edge){risen, 3 * FEW + 1};
     trial_secret(trial);
@@ -211,7 +213,7 @@ const Game LADDER_GAMES[] = {
      no_vertices_yet,
      doubled_edge,
      {"cores.ladder"},
-     .runs = 20000,
+     .runs = 28000,
      .least_share = 0.5,
      .faults = {{.kind = FAULT_THIRD_OFFER}, {FAULT_LESS_NOISE, .factor = 2, .subtle = true}}},
     {"ladder, tally",

@@ -145,7 +145,7 @@ const Game MATCHING_GAMES[] = {
      scripted_alarms,
      {"matching."},
 
-     .runs = 60000,
+     .runs = 100000,
      .least_share = 0.5,
      .faults = {{FAULT_LESS_NOISE, .factor = 2}, {.kind = FAULT_RING_REFUNDED, .subtle = true}}},
     {"matching measurements",
