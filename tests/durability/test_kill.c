@@ -38,7 +38,9 @@ static void write_for_ever(const char *path, Progress *progress, Random random) 
     }
 }
 
-static void kill_a_writer(const char *path, Progress *progress, Random *random) {
+/* Some writers get a commit in first, so that the stream moves on however slow the machine is. */
+static void kill_a_writer(const char *path, Progress *progress, Random *random, bool after_commit) {
+    int64_t before = progress->committed;
     progress->started = 0;
     Random writers = {random_bits(random)};
     pid_t writer = fork();
@@ -47,7 +49,7 @@ static void kill_a_writer(const char *path, Progress *progress, Random *random) 
         write_for_ever(path, progress, writers);
     }
     int status = 0;
-    while (!progress->started) {
+    while (!progress->started || (after_commit && progress->committed == before)) {
         REQUIRE(waitpid(writer, &status, WNOHANG) == 0, "the writer could not start");
         usleep(200);
     }
@@ -76,7 +78,7 @@ static void kill_writers(const char *journal_mode, const char *options, int kill
             sql_close(db);
         }
         int64_t before = progress->committed;
-        kill_a_writer(path, progress, &random);
+        kill_a_writer(path, progress, &random, i % 4 == 0);
         sqlite3 *db = sql_open(path);
         sql_run(db, "PRAGMA synchronous = OFF");
         int64_t step = require_clean_prefix(db, options);

@@ -11,15 +11,17 @@ $(BETTER_SQLITE)/build/Release/better_sqlite3.node: | $(BETTER_SQLITE)/package.j
 		npm_config_nodedir="$$(node -p 'path.resolve(process.execPath, "../..")')" \
 		npm run build-release > ../../log 2>&1 || { tail -30 ../../log; exit 1; }
 
-# The aggregates' guard reads SQLite's bytecode, so its suites also run on the newest SQLite.
-RECENT_SUITES := $(patsubst tests/aggregates/%.c,$(BUILD)/recent/%,$(wildcard tests/aggregates/test_*.c))
+# The suites that lean on SQLite's bytecode, planner or newer features also run on the newest SQLite.
+RECENT_SOURCES := $(wildcard tests/aggregates/test_*.c) \
+	$(addprefix tests/durability/test_,joins.c typing.c hosts.c)
+RECENT_SUITES := $(RECENT_SOURCES:tests/%.c=$(BUILD)/recent/%)
 $(BUILD)/recent/sqlite3.o: | $(BETTER_SQLITE)/package.json
 	@mkdir -p $(@D)
 	$(CC) -w -DSQLITE_STRICT_SUBTYPE=1 -c -o $@ $(BETTER_SQLITE)/deps/sqlite3/sqlite3.c
 
-$(RECENT_SUITES): $(BUILD)/recent/%: $(BUILD)/tests/aggregates/%.o $(BUILD)/recent/sqlite3.o \
-		$(SUPPORT) $(OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) $(call wrapped_in,tests/aggregates/$*.c) -o $@ $< $(OBJECTS) \
+$(RECENT_SUITES): $(BUILD)/recent/%: $(BUILD)/tests/%.o $(BUILD)/recent/sqlite3.o $(SUPPORT) $(OBJECTS)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) $(call wrapped_in,tests/$*.c) -o $@ $< $(OBJECTS) \
 		$(SUPPORT) $(BUILD)/recent/sqlite3.o $(filter-out -lsqlite3,$(TEST_LIBS)) -ldl
 
 .PHONY: test-recent-sqlite
