@@ -38,17 +38,15 @@ static Plan practical_plan(const Options *options) {
 
     plan.algorithm[ANSWER_MATCHING] = &PRACTICAL_MATCHING;
 
-    static const struct {
-        double usual[ANSWER_COUNT];
-        double for_ranking; /* the ladder's part of the densest set's share, with `cores` off */
-    } SPLITS[NEWEST_REVISION] = {{{0.70, 0.09, 0.21}, 0.85}, {{0.70, 0.10, 0.20}, 0.8}};
+    static const double SPLITS[NEWEST_REVISION][ANSWER_COUNT] = {{0.70, 0.09, 0.21},
+                                                                 {0.70, 0.10, 0.20}};
     double usual[ANSWER_COUNT];
-    memcpy(usual, SPLITS[options->revision - 1].usual, sizeof usual);
+    memcpy(usual, SPLITS[options->revision - 1], sizeof usual);
     if (!options->enabled[ANSWER_CORES]) {
         usual[ANSWER_DENSEST] += usual[ANSWER_CORES];
     }
     plan_split(options, usual, &plan);
-    plan_fund_cores(options, ANSWER_DENSEST, SPLITS[options->revision - 1].for_ranking, &plan);
+    plan_fund_cores(options, ANSWER_DENSEST, 0.85, &plan);
     return plan;
 }
 

@@ -26,7 +26,7 @@ enum {
 
 #define PROBE 0.2 /* how far a trial moves each logarithm */
 #define LARGEST_DIFFERENCE 0.15
-#define DENSITY_WEIGHT 2.0 /* of the reported density's error, against the set's true density */
+#define DENSITY_WEIGHT 3.0 /* of the reported density's error, against the set's true density */
 
 typedef struct {
     const char *name;
@@ -40,21 +40,21 @@ typedef struct {
 /* The bounds on strides keep surveys few, and so loads fast. */
 #define SURVEY(name, ...) {#name, offsetof(SurveyConstants, name), __VA_ARGS__}
 static const Constant SURVEY_CONSTANTS[] = {
-    SURVEY(first_peak, 1, 1.5, 6),
+    SURVEY(first_peak, 1.2, 1.5, 6),
     SURVEY(stride, 3, 4, 10),
-    SURVEY(longest_stride, 0.22, 0.28, 1),
+    SURVEY(longest_stride, 0.28, 0.3, 1),
     SURVEY(first_step, 0.3, 0.9, 2),
     SURVEY(stall_stride, 0.35, 0.45, 1),
     SURVEY(refresh, 0.33, 0.4, 0.6),
     SURVEY(decay, 0.3, 0.7, 1.5),
     SURVEY(first_share, 0.02, 0.07, 0.3),
-    SURVEY(stall_share, 0.03, 0.14, 0.18),
+    SURVEY(stall_share, 0.14, 0.16, 0.18),
     SURVEY(smallest_slice, 0.2, 0.7, 2),
     SURVEY(clear_of_noise, 1, 25, 60),
     SURVEY(coarseness, 1, 10, 20),
     SURVEY(widest_growth, 0.2, 1, 3),
-    SURVEY(likely_size, 4.5, 5, 12),
-    SURVEY(likely_cut, 0.56, 0.6, 0.75),
+    SURVEY(likely_size, 5, 5.5, 12),
+    SURVEY(likely_cut, 0.53, 0.55, 0.75),
     SURVEY(caution, 0.1, 0.6, 3),
     SURVEY(pull, 1, 5, 60),
     SURVEY(loyalty, 0.4, 0.6, 1),
@@ -116,7 +116,7 @@ typedef struct {
 } Subject;
 
 static const Subject SUBJECTS[] = {{"densest", ANSWER_DENSEST, "SurveyConstants SURVEY_CONSTANTS_2",
-                                    &surveys, SURVEY_CONSTANTS, 0.7, 0.05},
+                                    &surveys, SURVEY_CONSTANTS, 0.7, 0.03},
                                    {"matching", ANSWER_MATCHING, "TrackConstants TRACK_CONSTANTS_2",
                                     &track, TRACK_CONSTANTS, 0.24, 0.06}};
 
