@@ -93,7 +93,7 @@ static void add_run(CoreFigures *mean, double weight, AnswerScore *sum, const An
                     Setting setting, int seed) {
     const Workload *workload = &answers->workload;
     Options options =
-        workload_options(workload, METHOD_PRACTICAL, setting.together ? ANSWER_COUNT : ANSWER_CORES,
+        workload_options(workload, answers->method, setting.together ? ANSWER_COUNT : ANSWER_CORES,
                          setting.epsilon, seed);
     CoreTrial trial = core_trial_open_with(workload, &options);
     double error = 0;
@@ -116,11 +116,13 @@ static void add_run(CoreFigures *mean, double weight, AnswerScore *sum, const An
     answer_trial_run(answers, setting.epsilon, setting.together, seed, sum);
 }
 
-static void print_setting(const Subject *subjects, int count, int seeds, Setting setting) {
+static void print_setting(const Subject *subjects, int count, Method method, int seeds,
+                          Setting setting) {
     CoreFigures cores = {0};
     AnswerScore sum = {0};
     for (int i = 0; i < count; i++) {
         AnswerTrial trial = subjects[i].shuffled;
+        trial.method = method;
         trial.workload.releases = setting.releases;
         trial.workload.once = setting.release == RELEASE_ONCE;
         if (setting.in_id_order) {
@@ -175,6 +177,15 @@ static void add_contest(double skills[3], double weight, const Workload *workloa
     core_trial_close(&trial);
 }
 
+/* For docs/reference.md. */
+static void print_reference(const Subject *subjects, int count) {
+    static const double EPSILONS[] = {1, 100, 1e4, 1e8};
+    for (size_t i = 0; i < sizeof EPSILONS / sizeof *EPSILONS; i++) {
+        Setting setting = {.name = "row, method=reference", .epsilon = EPSILONS[i]};
+        print_setting(subjects, count, METHOD_REFERENCE, 1, setting);
+    }
+}
+
 static void print_contest(const Subject *subjects, int count) {
     static const double EPSILONS[] = {0.25, 1, 4, 16};
     puts("\nskill at ten checkpoints\n| epsilon | dpgraph | noisy degrees | private peeling |");
@@ -195,10 +206,11 @@ static void print_tables(Subject *subjects, int count, bool real) {
     for (size_t i = 0; i < sizeof SETTINGS / sizeof *SETTINGS; i++) {
         if (real ||
             (SETTINGS[i].epsilon == 1 && !SETTINGS[i].together && !SETTINGS[i].in_id_order)) {
-            print_setting(subjects, count, real ? SEEDS : 1, SETTINGS[i]);
+            print_setting(subjects, count, METHOD_PRACTICAL, real ? SEEDS : 1, SETTINGS[i]);
         }
     }
     if (real) {
+        print_reference(subjects, count);
         print_contest(subjects, count);
     }
     for (int i = 0; i < count; i++) {

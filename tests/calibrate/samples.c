@@ -92,7 +92,7 @@ static void write_stream(Workload *workload, double epsilon, Random *random) {
         core_trial_advance(&trial, (point - early) / CHECKPOINTS);
         write_checkpoint(&trial, random);
     }
-    if (workload->releases == 0 && stream_publication(trial.stream)->step < 1e8 &&
+    if (workload->releases == 0 && stream_publication(trial.stream)->step < 100000000 &&
         random_below(random, 12) == 0) {
         feed_empty(trial.stream,
                    stream_publication(trial.stream)->step << random_below(random, 30));

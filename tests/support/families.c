@@ -112,7 +112,8 @@ static void add_coauthors(TestGraph *graph, uint32_t size, double degree, Random
         double pairs = members * degree * exp(0.6 * normal(random) - 0.2) / 2;
         uint32_t authors[60];
         uint32_t count = 0;
-        for (double left = long_share * pairs; left > 190; left -= count * (count - 1) / 2.0) {
+        double left = long_share * pairs;
+        while (left > 190) {
             uint32_t before = count;
             double kept = random_below(random, 2) ? 0.9 * random_unit(random) : 0;
             count = (uint32_t)fmin(20 * pow(3, pow(random_unit(random), 1.5)), 60);
@@ -123,13 +124,16 @@ static void add_coauthors(TestGraph *graph, uint32_t size, double degree, Random
                 }
             }
             add_team(graph, authors, count);
+            left -= count * (count - 1) / 2.0;
         }
-        for (double left = (1 - long_share) * pairs; left > 0; left -= count * (count - 1) / 2.0) {
+        left = (1 - long_share) * pairs;
+        while (left > 0) {
             count = (uint32_t)fmin(2 * pow(1 - random_unit(random), -0.55), 19);
             for (uint32_t i = 0; i < count; i++) {
                 authors[i] = urn_pick(random_below(random, 8) ? &field : &everyone, random);
             }
             add_team(graph, authors, count);
+            left -= count * (count - 1) / 2.0;
         }
         free(field.cumulative);
     }

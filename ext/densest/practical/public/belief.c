@@ -101,7 +101,9 @@ bool belief_choose(const SurveyConstants *constants, SurveyGrant grant, const Sl
     }
     double held_bound = constants->loyalty * held->density -
                         constants->doubt * sqrt(held->variance + best.variance);
-    if (best.size == 0 || (held->size > 0 && held_bound > best.density)) {
+    /* A refreshed set is about one of the candidates, so a low count corrects its belief. */
+    bool may_stay = held->size > 0 && constants->refresh == 0;
+    if (best.size == 0 || (may_stay && held_bound > best.density)) {
         return false;
     }
     *held = weigh(constants, best, forecast(constants, *held, slices, *last),

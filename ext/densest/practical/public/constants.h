@@ -30,7 +30,7 @@ typedef struct {
     /* Choosing. */
     double caution; /* standard errors taken off each candidate */
     double pull;    /* more of them, for each squared doubling of core away from the likely cut */
-    double loyalty; /* the held set stays if this part of its density beats the winner */
+    double loyalty; /* without refreshes, the held set stays if this part of it beats the winner */
     double doubt;   /* by this many standard errors */
 
     /* Forecasting the chosen set's density. */
