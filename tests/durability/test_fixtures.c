@@ -14,8 +14,7 @@
 
 enum {
     LATER_ROWS = 4000,
-    FIRST_KINDS = 3, /* their options name no release, so a new table must give their numbers too */
-    REQUIRED_KINDS = 3
+    FIRST_KINDS = 3 /* their options name no release, so a new table must give their numbers too */
 };
 
 static const struct {
@@ -128,8 +127,7 @@ START_TEST(every_format_and_revision_has_fixtures) {
         if (access(path_of(kind), F_OK) != 0 && getenv("WRITE_FIXTURES")) {
             write_fixture(kind);
         }
-        ck_assert_msg(kind >= REQUIRED_KINDS || access(path_of(kind), F_OK) == 0, "%s is missing",
-                      path_of(kind));
+        ck_assert_msg(access(path_of(kind), F_OK) == 0, "%s is missing", path_of(kind));
     }
 }
 END_TEST
