@@ -37,16 +37,26 @@ static void write_source(const char *path) {
     graph_free(&graph);
 }
 
-static double seconds_to_run(sqlite3 *db, const char *sql) {
-    double start = cpu_now();
+typedef struct {
+    double wall;
+    double cpu;
+} Seconds;
+
+static Seconds seconds_to_run(sqlite3 *db, const char *sql) {
+    Seconds start = {now(), cpu_now()};
     sql_run(db, "%s", sql);
-    return cpu_now() - start;
+    return (Seconds){now() - start.wall, cpu_now() - start.cpu};
+}
+
+static void report_seconds(const char *what, Seconds ours, Seconds theirs, double target) {
+    report(what, ours.wall, theirs.wall, "s", target);
+    report("  in CPU time", ours.cpu, theirs.cpu, "s", target);
 }
 
 typedef struct {
-    double plain;
-    double insert;
-    double release;
+    Seconds plain;
+    Seconds insert;
+    Seconds release;
     double bytes; /* at the release's peak, beyond the engine as it is afterwards */
 } Load;
 
@@ -78,12 +88,13 @@ static void bulk(void) {
     const char *source = scratch_path(0);
     write_source(source);
     Load one = load(source, "u, v", RELEASE_ALL);
-    report("insert / plain table", one.insert, one.plain, "s", 1.5);
-    report("insert and release / plain table", one.insert + one.release, one.plain, "s", 5);
+    Seconds both = {one.insert.wall + one.release.wall, one.insert.cpu + one.release.cpu};
+    report_seconds("insert / plain table", one.insert, one.plain, 1.5);
+    report_seconds("insert and release / plain table", both, one.plain, 5);
     report("the release's memory beyond the engine / rows", one.bytes, ROWS, "B", 16);
     Load many = load(source, "u, v, time", RELEASE_DAILY);
-    report("insert with times / plain table", many.insert, many.plain, "s", 1.5);
-    report("1,000 dated releases / one release", many.release, one.release, "s", 2);
+    report_seconds("insert with times / plain table", many.insert, many.plain, 1.5);
+    report_seconds("1,000 dated releases / one release", many.release, one.release, 2);
     report("their memory beyond the engine / rows", many.bytes, ROWS, "B", 16);
 }
 
