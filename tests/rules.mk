@@ -34,9 +34,14 @@ test:
 	@$(IN_PARALLEL) all static $(SUITES)
 	@$(IN_PARALLEL) suites test-sql test-audit test-examples
 
+# These only measure error, on code that the other suites run too.
+STATISTICAL := %_accuracy.run %_bounds.run
+.PHONY: sanitized-suites
+sanitized-suites: $(filter-out $(STATISTICAL),$(SUITES:=.run))
+
 test-sanitized:
 	@packaging/require build test
-	@$(IN_PARALLEL) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' suites
+	@$(IN_PARALLEL) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' sanitized-suites
 
 # Every failure point, every kill, and a long search for a sequence that changes an answer.
 test-thorough:

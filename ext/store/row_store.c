@@ -5,7 +5,9 @@
 #include "store/replica.h"
 
 enum {
-    FULL_BYTES = 256 << 10
+    FULL_BYTES = 256 << 10,
+    FULLEST_BYTES = 2 << 20,
+    BYTES_PER_VERTEX = 8
 };
 
 /* A read applies the unwritten events. If it fails the engine is lost, so the events and their
@@ -161,9 +163,16 @@ static Status add_release(void *state, Shadow *shadow, Timestamp time, int64_t *
     return refuse_without_releases(shadow, "release");
 }
 
+/* Each write reads most of g_dpseen, so a graph that can afford the memory waits longer. */
 static bool is_full(const void *state) {
     const RowStore *store = state;
-    return store->count * sizeof(Event) + store->labels.size >= FULL_BYTES;
+    size_t bytes = store->count * sizeof(Event) + store->labels.size;
+    if (bytes < FULL_BYTES || bytes >= FULLEST_BYTES || !store->replica.stream) {
+        return bytes >= FULL_BYTES;
+    }
+    const Publication *publication = stream_publication(store->replica.stream);
+    return publication->options.trust_no_duplicates ||
+           bytes >= (size_t)publication->active_vertices * BYTES_PER_VERTEX;
 }
 
 static Status write_unwritten(void *state, Shadow *shadow) {

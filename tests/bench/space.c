@@ -53,7 +53,8 @@ static Usage load(uint32_t vertices, size_t count, const TestGraph *graph, const
     Random random = {1};
     double start = now();
     sql_run(db,
-            "CREATE VIRTUAL TABLE g USING dpgraph(epsilon=1, seed=1, vertices=%u, duplicates=%s);"
+            "CREATE VIRTUAL TABLE g USING dpgraph(epsilon=1, seed=1, release=row, vertices=%u, "
+            "duplicates=%s);"
             "BEGIN",
             vertices, duplicates);
     sqlite3_stmt *insert = sql_prepare(db, "INSERT INTO g VALUES (?, ?)");
