@@ -166,16 +166,6 @@ Status event_of_ends(const Row *row, const uint32_t ends[2], const Options *opti
     return STATUS_OK;
 }
 
-Status event_of_row(const Row *row, const VertexSet *vertices, const char *table, Event *event,
-                    Problem *problem) {
-    uint32_t ends[2] = {0};
-    for (int i = 0; i < 2 && row->kind == ROW_EDGE; i++) {
-        ends[i] = vertex_set_resolve(vertices, row->ends[i]);
-    }
-    Options range = {.range_first = vertices->range_first, .range_size = vertices->range_size};
-    return event_of_ends(row, ends, &range, table, event, problem);
-}
-
 Status timestamp_of_value(sqlite3_value *value, Timestamp *time, Problem *problem) {
     int type = sqlite3_value_type(value);
     *time =

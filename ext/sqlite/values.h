@@ -30,11 +30,8 @@ typedef struct {
 
 Status row_of_values(sqlite3_value *u, sqlite3_value *v, Row *row, Problem *problem);
 
-/* `table` names the graph in the cure for an unknown vertex; it is NULL for an aggregate. */
-Status event_of_row(const Row *row, const VertexSet *vertices, const char *table, Event *event,
-                    Problem *problem);
-
-/* The same for a row whose ends have been looked up. */
+/* `ends` are the vertices that the row's labels resolve to. `table` names the graph in the cure for
+ * an unknown one; it is NULL for an aggregate. */
 Status event_of_ends(const Row *row, const uint32_t ends[2], const Options *options,
                      const char *table, Event *event, Problem *problem);
 

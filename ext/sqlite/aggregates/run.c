@@ -85,7 +85,11 @@ static Status release_waiting(Run *run, Problem *problem) {
 
 Status run_event_of_row(Run *run, const Row *row, Event *event, Problem *problem) {
     const VertexSet *vertices = run->stream ? stream_vertices(run->stream) : &run->vertices;
-    return event_of_row(row, vertices, NULL, event, problem);
+    uint32_t ends[2] = {0};
+    for (int i = 0; i < 2 && row->kind == ROW_EDGE; i++) {
+        ends[i] = vertex_set_resolve(vertices, row->ends[i]);
+    }
+    return event_of_ends(row, ends, &run->options, NULL, event, problem);
 }
 
 /* As memory_reserve, but never past what one block can hold. */
