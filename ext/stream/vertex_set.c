@@ -13,20 +13,13 @@ struct StoredLabel {
 
 #define NOT_TEXT UINT32_MAX
 
-static bool matches(const VertexSet *set, const struct StoredLabel *stored, Label label) {
-    if (!label.text) {
-        return stored->text_size == NOT_TEXT && stored->value == label.integer;
-    }
-    return stored->text_size == label.size &&
-           memcmp(set->texts + stored->value, label.text, label.size) == 0;
-}
-
 static uint32_t *slot_for(const VertexSet *set, Label label, uint32_t hash) {
     size_t mask = set->slots_capacity - 1;
     size_t at = hash & mask;
     for (; set->slots[at] != 0; at = (at + 1) & mask) {
         const struct StoredLabel *stored = &set->labels[set->slots[at] - 1];
-        if (stored->hash == hash && matches(set, stored, label)) {
+        if (stored->hash == hash &&
+            labels_are_same(vertex_set_label(set, set->range_size + set->slots[at] - 1), label)) {
             break;
         }
     }
